@@ -3,47 +3,40 @@
 from __future__ import annotations
 
 import importlib
-from typing import Any
+import re
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
 
-# Loaded on first use, so that QGIS starts without numpy, scipy or shapely.
-_API = {
-    "basins": ("study", "delineate", "prepare", "clear_cache", "write_note", "write_hydrographs", "SoilMap"),
-    "common": ("SAMPLE_DEM", "ExutoireError", "Progress", "set_language"),
-    "methods": ("rodier", "ibiza", "rational", "martinique", "envelope", "transfer"),
-    "corridors": (
-        "crossings",
-        "cut_culverts",
-        "network",
-        "write_crossings_note",
-        "write_network_note",
-        "write_schedule",
-    ),
-    "floods": ("caquot", "caquot_network", "composite", "concentration", "muskingum", "reservoirs", "write_hydrograph"),
-    "low_flows": ("basin_rain", "calibrate_gr2m", "coastal_marsh", "regional_flows", "roche_hinge", "water_law"),
-    "rain": ("desbordes", "idf", "make_storm", "martinique_rain", "net_rain", "write_idf", "write_storm"),
-    "records": (
-        "add_station",
-        "extend_series",
-        "fit_region",
-        "flood_shape",
-        "flow_statistics",
-        "frequency",
-        "hubeau",
-        "rain_maxima",
-        "rating_curve",
-        "read_series",
-        "write_record_note",
-        "write_record_table",
-        "write_region",
-    ),
-}
-__all__ = [name for names in _API.values() for name in names]
+if TYPE_CHECKING:  # for editors
+    from .api.basin import *  # noqa: F403
+    from .api.core import *  # noqa: F403
+    from .api.floods import *  # noqa: F403
+    from .api.flows import *  # noqa: F403
+    from .api.rain import *  # noqa: F403
+    from .api.records import *  # noqa: F403
+    from .api.study.corridors import *  # noqa: F403
+    from .api.study.methods import *  # noqa: F403
+    from .api.study.site import *  # noqa: F403
+    from .api.terrain import *  # noqa: F403
+
+
+def _public() -> dict[str, str]:
+    """Each name in an ``__all__`` of ``api``, and its module. Read, not imported: QGIS starts without numpy."""
+    root, found = Path(__file__).parent, {}
+    for path in sorted((root / "api").rglob("[!_]*.py")):
+        if listed := re.search(r"^__all__ = \[(.*?)\]", path.read_text(encoding="utf-8"), re.MULTILINE | re.DOTALL):
+            module = ".".join(("", *path.relative_to(root).with_suffix("").parts))
+            found.update(dict.fromkeys(re.findall(r"\w+", listed[1]), module))
+    return found
+
+
+_API = _public()
+__all__ = list(_API)
 
 
 def __getattr__(name: str) -> Any:
-    for module, names in _API.items():
-        if name in names:
-            return getattr(importlib.import_module(f".api.{module}", __name__), name)
+    if name in _API:
+        return getattr(importlib.import_module(_API[name], __name__), name)
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 
 

@@ -7,29 +7,32 @@ read the result's `flags` with its `attributes`.
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
+from ..algorithms.basin.site import site_from
 from ..algorithms.core.errors import ExutoireError
 from ..algorithms.core.files import PathLike
+from ..algorithms.core.hydrograph import Hydrograph
 from ..algorithms.core.progress import SILENT, Progress
 from ..algorithms.core.results import Estimate
-from ..algorithms.design_rain import fields as rain_fields
-from ..algorithms.design_rain.choices import numbers
-from ..algorithms.floods.hydrograph import Hydrograph
+from ..algorithms.floods.routing import choices, fields, files
+from ..algorithms.floods.routing import muskingum as reach
+from ..algorithms.floods.routing.channel import Channel
+from ..algorithms.floods.routing.concentration import FlowPath, concentration_of
+from ..algorithms.floods.routing.lag import formula_lag
+from ..algorithms.floods.routing.reservoirs import ReservoirFlood, reservoir_flood
+from ..algorithms.floods.urban import assembly
+from ..algorithms.floods.urban import caquot as urban
+from ..algorithms.rain.design import fields as rain_fields
 from ..algorithms.rain.storm import Hyetograph
-from ..algorithms.routing import choices, fields, files
-from ..algorithms.routing import composite as composite_flood
-from ..algorithms.routing import muskingum as reach
-from ..algorithms.routing.channel import Channel
-from ..algorithms.routing.concentration import FlowPath, concentration_of
-from ..algorithms.routing.lag import formula_lag
-from ..algorithms.routing.reservoirs import ReservoirFlood, reservoir_flood
-from ..algorithms.study.site import site_from
+from ..algorithms.setting.storms import numbers
+from ..algorithms.study.composite import flood as composite_flood
 from ..algorithms.study.study import Study
-from ..algorithms.urban import assembly
-from ..algorithms.urban import caquot as urban
 from . import rain
-from .inputs import make_inputs
+from .setting import Keywords, make_inputs, shows_keywords
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
 
 __all__ = ["caquot", "caquot_network", "composite", "concentration", "muskingum", "reservoirs", "write_hydrograph"]
 
@@ -54,6 +57,7 @@ def concentration(
     return concentration_of(row, FlowPath(pasture, strickler, velocity_m_s, pipe_km, pipe_d_m, pipe_m_m))
 
 
+@shows_keywords("region", "p10_mm", "rain_station", "pan_mm", "montana_a", "montana_b", "idf", "return_period")
 def caquot(
     area_km2: float,
     stream_km: float,
@@ -62,13 +66,14 @@ def caquot(
     *,
     lon_lat: tuple[float, float] | None = None,
     guide_exponent: bool = False,
-    **inputs: Any,
+    **inputs: Unpack[Keywords],
 ) -> Estimate:
     """Caquot's peak, for a sewered basin of up to 2 km². `inputs` are the keywords of `study` that give the rain."""
     row = {"area_km2": area_km2, "stream_km": stream_km, "slope_m_m": slope_m_m, "imperv_pct": imperv_pct}
     return urban.caquot(urban.urban_basin_from(row), urban.rain_at({}, lon_lat, make_inputs(**inputs), guide_exponent))
 
 
+@shows_keywords("region", "p10_mm", "rain_station", "pan_mm", "montana_a", "montana_b", "idf", "return_period")
 def caquot_network(
     rows: Iterable[Mapping[str, object]],
     *,
@@ -76,7 +81,7 @@ def caquot_network(
     down_field: str = "down_id",
     lon_lat: tuple[float, float] | None = None,
     guide_exponent: bool = False,
-    **inputs: Any,
+    **inputs: Unpack[Keywords],
 ) -> dict[str, assembly.Assembled]:
     """Each sub-basin assembled with those upstream, by id. Rows hold `caquot`'s four values and the two ids."""
     known = [{key.strip().lower(): value for key, value in row.items()} for row in rows]

@@ -7,13 +7,15 @@ from typing import Any
 
 from ..algorithms.core.files import PathLike
 from ..algorithms.core.progress import SILENT, Progress
-from ..algorithms.design_rain import choices, fields, files, power_law
-from ..algorithms.design_rain import idf as curves
-from ..algorithms.design_rain.desbordes import DesignStorm, Timing
-from ..algorithms.design_rain.gauge import read_gauge
-from ..algorithms.design_rain.losses import NetRain
+from ..algorithms.rain.design import fields, files
+from ..algorithms.rain.design import idf as curves
+from ..algorithms.rain.design.desbordes import DesignStorm, Timing
+from ..algorithms.rain.design.gauge import read_gauge
+from ..algorithms.rain.design.losses import NetRain
 from ..algorithms.rain.storm import Hyetograph
-from .inputs import find_curve, find_region, find_storm
+from ..algorithms.regions import rain_law as power_law
+from ..algorithms.setting import storms as choices
+from .setting import find_curve, find_region, find_storm
 
 __all__ = ["desbordes", "idf", "make_storm", "martinique_rain", "net_rain", "write_idf", "write_storm"]
 

@@ -15,21 +15,22 @@ import numpy as np
 from ..algorithms.core.files import HUBEAU_URL, RESOURCES, PathLike, write_text
 from ..algorithms.core.progress import SILENT, Progress
 from ..algorithms.core.stored import read_stored
-from ..algorithms.frequency.laws import check_choice
+from ..algorithms.formats.tables import Series, read_series, read_table, write_table
+from ..algorithms.notes.pages.html import to_html
 from ..algorithms.notes.records.note import record_note
-from ..algorithms.records import extension, own_region, rating, statistics
+from ..algorithms.records import extension, rating, statistics
 from ..algorithms.records import flood_shape as shapes
 from ..algorithms.records import frequency as laws
 from ..algorithms.records import rain_maxima as rains
+from ..algorithms.records.as_station import station_values, with_station
 from ..algorithms.records.hubeau import Download, download, plain_fetch
+from ..algorithms.records.laws.fitting import check_choice
 from ..algorithms.records.maxima import MAX_MISSING_PCT
 from ..algorithms.records.outcome import CONFIDENCE_PCT, Outcome, numbers_in
 from ..algorithms.records.sample import read_sample, sample_of
-from ..algorithms.records.station import station_values, with_station
+from ..algorithms.regions import fitting as own_region
 from ..algorithms.regions import region_file
 from ..algorithms.regions.shipped import NAMES
-from ..algorithms.report.html import to_html
-from ..algorithms.tables import Series, read_series, read_table, write_table
 
 __all__ = [
     "add_station",

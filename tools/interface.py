@@ -37,7 +37,7 @@ def fields() -> list[Any]:
 def functions() -> dict[str, Any]:
     """The public functions and classes, and the function that defines their ``**inputs``."""
     import exutoire
-    from exutoire.api.inputs import make_inputs
+    from exutoire.api.setting import make_inputs
 
     public = {name: getattr(exutoire, name) for name in sorted(exutoire.__all__)}
     called = {name: each for name, each in public.items() if callable(each) and each is not exutoire.ExutoireError}

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import inspect
+import math
 import sys
 from collections.abc import Iterator
 from typing import Any
@@ -41,6 +42,19 @@ def _algorithm(algorithm: Any, seen: dict[tuple[str, str], str]) -> Iterator[str
         yield from ("Fields: " + ", ".join(f"`{field.name}`" for field in algorithm.adds) + ".", "")
 
 
+def _methods() -> Iterator[str]:
+    from exutoire.algorithms.study.methods import METHODS
+
+    yield from ("## The methods of a study", "", "| Key | Method | Area (km²) | Reads | Q10 | Principle |")
+    yield "|---|---|---|---|---|---|"
+    for key, method in METHODS.items():
+        low, high = method.range_km2
+        span = f"{low:g} to {high:g}" if high < math.inf else f"from {low:g}" if low else "any"
+        needs = ", ".join(f"`{name}`" for name in method.needs)
+        yield _row(f"`{key}`", method.title, span, needs, f"`{method.flood}`", method.about)
+    yield ""
+
+
 def _signature(name: str, function: Any) -> str:
     parts = []
     for each in inspect.signature(function).parameters.values():
@@ -72,6 +86,7 @@ def page() -> str:
             task = algorithm.task
             lines += [f"## {task.value}", ""]
         lines += _algorithm(algorithm, seen)
+    lines += _methods()
     lines += ["## Fields", "", "| Name | Meaning |", "|---|---|"]
     lines += sorted({_row(f"`{field.name}`", field.alias) for field in interface.fields()})
     lines += ["", "## Flags", "", "A warning bears on a value that is given. A remark explains a choice or a NULL.", ""]

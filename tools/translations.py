@@ -1,14 +1,13 @@
 """Keep the French catalogues in step with the code.
 
-``translations.py FOLDER…`` updates each source folder's file in ``resources/i18n/fr``: it adds
-an empty entry for every text that no catalogue has, and drops the texts that the code has lost.
+It rewrites ``resources/i18n/fr``, one file per subject: a text that has no French gets an empty entry,
+one that has moved keeps its French, and one that the code has lost is dropped.
 """
 
 from __future__ import annotations
 
 import ast
 import json
-import sys
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -23,10 +22,11 @@ def texts_by_folder() -> dict[str, list[str]]:
     """The texts that users see: literals given to ``tr`` or ``mark``, and the titles and sources of shipped data."""
     found: dict[str, list[str]] = {}
     for path in checkout.source_files():
-        folder = ".".join(path.relative_to(checkout.ROOT).parts[:-1]) or "plugin"
+        folders = path.relative_to(checkout.ROOT).parts[:-1]
+        folder = ".".join(folders[: 3 if "notes" in folders else 1 if "api" in folders else 2]) or "plugin"
         found.setdefault(folder, []).extend(_literals(path))
     for path in sorted((checkout.ROOT / "resources").glob("*/*.json")):
-        found.setdefault(f"resources.{path.stem}", []).extend(_shown(json.loads(path.read_text(encoding="utf-8"))))
+        found.setdefault("resources", []).extend(_shown(json.loads(path.read_text(encoding="utf-8"))))
     return found
 
 
@@ -55,23 +55,20 @@ def _quoted(text: str) -> str:
     return json.dumps(text, ensure_ascii=False)
 
 
-def update(folder: str) -> dict[str, str]:
-    """Update one folder's catalogue, and return its entries."""
+def update() -> int:
+    """Rewrite the catalogues, and count the texts to translate."""
     checkout.load()
-    from exutoire.algorithms.core.text import read_po
+    from exutoire.algorithms.core.text import catalogue
 
-    path = CATALOGUES / f"{folder}.po"
-    texts = texts_by_folder()
-    used = {text for each in texts.values() for text in each}
-    own = read_po(path) if path.exists() else {}
-    elsewhere = {
-        text for other in CATALOGUES.glob("*.po") if other != path for text, fr in read_po(other).items() if fr
-    }
-    entries = {text: own.get(text, "") for text in [*texts[folder], *own] if text in used and text not in elsewhere}
-    write(path, entries) if entries else path.unlink(missing_ok=True)
-    return entries
+    french, placed = catalogue("fr"), set()
+    for path in CATALOGUES.glob("*.po"):
+        path.unlink()
+    for folder, texts in texts_by_folder().items():
+        if entries := {text: french.get(text, "") for text in texts if text not in placed}:
+            write(CATALOGUES / f"{folder}.po", entries)
+            placed.update(entries)
+    return len(placed - set(french))
 
 
 if __name__ == "__main__":
-    for name in [name.strip("/").replace("/", ".") for name in sys.argv[1:]] or texts_by_folder():
-        print(f"{name}: {list(update(name).values()).count('')} to translate")
+    print(f"{update()} to translate")

@@ -14,7 +14,7 @@ from qgis.PyQt.QtWidgets import QDialog, QVBoxLayout
 
 from ..algorithms.core import sample
 from ..algorithms.core.text import tr
-from ..algorithms.notes.brief import soil_guide
+from ..algorithms.notes.study.brief import soil_guide
 from ..algorithms.terrain import cache
 from ..processing_provider.core.outputs import FileOut
 from ..processing_provider.core.sources import lon_lat_crs

@@ -10,10 +10,10 @@ from qgis.core import QgsProject
 from qgis.PyQt.QtWidgets import QFileDialog, QMessageBox, QWidget
 
 from ..algorithms.core.text import mark, tr
-from ..algorithms.notes.hydrographs import hydrograph_rows
-from ..algorithms.notes.study import study_note
+from ..algorithms.formats.tables import write_table
+from ..algorithms.notes.study.hydrographs import hydrograph_rows
+from ..algorithms.notes.study.note import study_note
 from ..algorithms.study.study import Study
-from ..algorithms.tables import write_table
 from ..processing_provider.core.notes import save_note
 from .form import Form
 from .session import Session

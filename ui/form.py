@@ -12,15 +12,15 @@ from qgis.PyQt.QtCore import QObject, pyqtSignal
 from qgis.PyQt.QtWidgets import QFormLayout, QHBoxLayout, QLabel, QToolButton, QWidget
 
 from ..algorithms.core.text import mark, tr
-from ..processing_provider.basins.outlets import EXPECTED_KM2, SNAP_M
-from ..processing_provider.basins.results import IMPACT_LEVEL, PROJECT
+from ..processing_provider.basin.outlets import EXPECTED_KM2, SNAP_M
+from ..processing_provider.basin.results import IMPACT_LEVEL, PROJECT
 from ..processing_provider.core import hydrology, terrain
 from ..processing_provider.core.parameters import Column, Parameter, Switch
-from ..processing_provider.corridors.culverts import CULVERTS
+from ..processing_provider.study.embankments import CULVERTS
 from .controls import Control, LayerControl, NameControl, NumberControl, control_for
 
 if TYPE_CHECKING:
-    from ..algorithms.study.setting import Setting
+    from ..algorithms.setting.setting import Setting
 
 FORMAT = 1
 _ENTRY = "exutoire", "dock"

@@ -22,9 +22,9 @@ from qgis.PyQt.QtWidgets import (
 
 from ..algorithms.core.text import tr
 from ..algorithms.floods.rodier import RANGE_KM2
-from ..algorithms.notes.brief import answer_blocks, basin_blocks, study_plots
-from ..algorithms.notes.hydrographs import hydrograph_rows
-from ..algorithms.report.blocks import Block, Headline
+from ..algorithms.notes.pages.blocks import Block, Headline
+from ..algorithms.notes.study.brief import answer_blocks, basin_blocks, study_plots
+from ..algorithms.notes.study.hydrographs import hydrograph_rows
 from ..processing_provider.core.algorithm import ICON
 from . import result_layers
 from .form import Form

@@ -19,12 +19,12 @@ from qgis.core import (
     QgsVectorLayer,
 )
 
-from ..algorithms.core import fields
 from ..algorithms.core.errors import ExutoireError
 from ..algorithms.core.files import atomic, unwritable
 from ..algorithms.core.text import tr
+from ..algorithms.study.fields import STUDY
 from ..algorithms.study.study import Study
-from ..processing_provider.basins.results import LAYERS, basin_layers
+from ..processing_provider.basin.results import LAYERS, basin_layers
 from ..processing_provider.core import styles
 from ..processing_provider.core.layers import Content
 
@@ -48,7 +48,7 @@ def next_name() -> str:
 
 
 def _contents(study: Study, crs: QgsCoordinateReferenceSystem) -> dict[str, Content]:
-    return basin_layers(fields.STUDY, [study.attributes], [study], crs)
+    return basin_layers(STUDY, [study.attributes], [study], crs)
 
 
 def _values(layer: QgsVectorLayer, feature: QgsFeature) -> dict[int, object]:
@@ -137,7 +137,7 @@ def save(path: Path, basins: list[Written]) -> None:
         for written in basins:
             if (old := written.pop(layer.id(), None)) in ids:
                 written[layer.id()] = ids[old]
-        styles.apply(layer, Content(fields.STUDY, ()))
+        styles.apply(layer, Content(STUDY, ()))
         styles.save_as_default(layer)
 
 

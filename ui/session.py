@@ -10,19 +10,19 @@ from typing import Any
 from qgis.core import QgsCoordinateReferenceSystem, QgsPointXY
 from qgis.PyQt.QtCore import QObject, pyqtSignal
 
+from ..algorithms.basin.basin import Basin, delineate
 from ..algorithms.core.errors import ExutoireError
 from ..algorithms.core.progress import SILENT, Progress
 from ..algorithms.core.results import Estimate
 from ..algorithms.core.text import tr
-from ..algorithms.roads.culverts import cut_culverts
-from ..algorithms.routing.composite import composite
-from ..algorithms.study.basin import Basin, delineate
+from ..algorithms.study.composite.flood import composite
+from ..algorithms.study.roads.embankments import cut_culverts
 from ..algorithms.study.study import Study, study_of
 from ..algorithms.terrain.snapping import off_dem_error
 from ..algorithms.terrain.terrain import Terrain
 from ..processing_provider.core.hydrology import inputs_from
 from ..processing_provider.core.terrain import Z_UNITS, open_terrain
-from ..processing_provider.corridors.culverts import arrays_in
+from ..processing_provider.study.embankments import arrays_in
 from . import entries, result_layers
 from .entries import Entry
 from .form import FLOW_KEYS, OF_ONE_BASIN, Form

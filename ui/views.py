@@ -10,9 +10,9 @@ from qgis.PyQt.QtWidgets import QLabel, QScrollArea, QTextBrowser, QVBoxLayout, 
 
 from ..algorithms.core.progress import Progress
 from ..algorithms.core.text import tr
-from ..algorithms.report import plotting
-from ..algorithms.report.blocks import Block, Plot
-from ..algorithms.report.html import piece
+from ..algorithms.notes.pages import plotting
+from ..algorithms.notes.pages.blocks import Block, Plot
+from ..algorithms.notes.pages.html import piece
 from ..processing_provider.core.notes import for_qt
 from .tasks import Latest, Outcome
 

@@ -1,6 +1,6 @@
 """Result fields: a stable name of at most ten characters, a label and a unit.
 
-The fields of a study are here. A subject with tables of its own declares them in its ``fields.py``.
+Those that several subjects share are here. A method declares its own, and so does a subject's ``fields.py``.
 """
 
 from __future__ import annotations
@@ -76,34 +76,6 @@ RETAINED = (
     Field("qt_lo", mark("Chosen flood, lower bound from Q10's error alone"), FLOW),
     Field("qt_hi", mark("Chosen flood, upper bound from Q10's error alone"), FLOW),
 )
-RODIER = (
-    Field("q10_rod", mark("Q10 by Rodier"), FLOW),
-    Field("tm_h", mark("Rise time"), "h"),
-    Field("tb_h", mark("Base time"), "h"),
-    Field("vr_m3", mark("Runoff volume"), "m³"),
-)
-IBIZA = (Field("q10_ibz", mark("Q10 by IBIZA"), FLOW), Field("theta_h", mark("Characteristic time θ"), "h"))
-RATIONAL = (
-    Field("q10_rat", mark("Q10 by the rational method"), FLOW),
-    Field("tc_min", mark("Time of concentration"), "min"),
-)
-MARTINIQUE = (
-    Field("q10_mq", mark("Q10 by the Martinique method"), FLOW),
-    Field("q100_mq", mark("Q100 by the Martinique method"), FLOW),
-    Field("qt_mq", mark("Martinique flood of the chosen return period"), FLOW),
-    Field("tm_mq_h", mark("Martinique flood, rise time"), "h"),
-    Field("a_mq_h", mark("Martinique flood, recession time a"), "h"),
-    Field("b_mq", mark("Martinique flood, shape b")),
-    Field("kr_mq_pct", mark("Implied runoff coefficient"), "%"),
-)
-ENVELOPE = (
-    Field("q10_env_lo", mark("Q10, lower envelope"), FLOW),
-    Field("q10_env_hi", mark("Q10, upper envelope"), FLOW),
-    Field("q10_env", mark("Q10 between the envelopes"), FLOW),
-    Field("q20_env", mark("Q20 from the envelopes"), FLOW),
-    Field("q50_env", mark("Q50 from the envelopes"), FLOW),
-    Field("q100_env", mark("Q100 from the envelopes"), FLOW),
-)
 TRANSFER = (
     Field("qm_m3s", mark("Module, or mean annual flow"), FLOW),
     Field("qm_lo", mark("Module, lower bound"), FLOW),
@@ -143,5 +115,4 @@ STREAM = (
 )
 
 DELINEATION = ID + BASIN + STATUS
-STUDY = ID + BASIN + RETAINED + RODIER + IBIZA + RATIONAL + MARTINIQUE + ENVELOPE + TRANSFER + GR2M + USED + STATUS
-FIELDS = {field.name: field for field in STUDY}
+FIELDS = {field.name: field for field in ID + BASIN + RETAINED + TRANSFER + GR2M + USED + STATUS}

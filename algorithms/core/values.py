@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import re
+from collections.abc import Iterable
 
 from .errors import ExutoireError
 from .text import fold, tr
@@ -85,3 +86,23 @@ def within(value: float, low: float, high: float, name: str) -> float:
             )
         )
     return float(value)
+
+
+def to_numbers(given: object, name: str, lone_comma: str = "ask", most: int | None = None) -> list[float]:
+    """Read a list of numbers, or a text with semicolons, spaces or commas between them. Blanks are skipped.
+
+    ``2,5`` alone may be one number or two: `lone_comma` is ``decimal``, ``separator``, or ``ask`` to refuse it.
+    """
+    items = list(given) if isinstance(given, Iterable) else [given]
+    if isinstance(given, str):
+        if lone_comma == "ask" and re.fullmatch(r"\s*\d+,\d+\s*", given):
+            raise ExutoireError(
+                tr("{name}: “{value}” may be one number or two. Use a semicolon or a point.", name=name, value=given)
+            )
+        parts = re.split(r"\s*,?[;\s]+" if ";" in given else r"\s+,\s*|,?\s+", given.strip())
+        commas_part = len(parts) == 1 and (lone_comma != "decimal" or given.count(",") > 1)
+        items = [*(given.split(",") if commas_part else parts)]
+    found = [number for item in items if (number := to_number(item, name)) is not None]
+    if most is not None and len(found) > most:
+        raise ExutoireError(tr("{name} has over {most} values. Give fewer.", name=name, most=most))
+    return found

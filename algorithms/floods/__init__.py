@@ -1,1 +1,1 @@
-"""Design floods."""
+"""Design floods: one file or folder per method."""

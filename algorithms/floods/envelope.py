@@ -1,57 +1,20 @@
-"""A region's curves Q10 = f(S), and its ratios for rarer floods."""
+"""The ten-year flood of a large river, between its region's envelope curves."""
 
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
 
-import numpy as np
-
-from ..core.interval import Interval, from_ratios
-from ..core.results import Estimate, Step
-from ..core.text import Text, mark
-from ..rain.curves import gumbel_variate
-
-RARER_YEARS = (20, 50, 100)
-
-
-@dataclass(frozen=True)
-class Envelope:
-    """Each curve is (c, n) in Q10 = c S^n."""
-
-    lower: tuple[float, float]
-    upper: tuple[float, float]
-    range_km2: tuple[float, float]
-    source: str | Text
-
-    def holds(self, area_km2: float) -> bool:
-        return self.range_km2[0] <= area_km2 <= self.range_km2[1]
-
-    def middle(self, area_km2: float) -> float:
-        """The geometric mean of the curves (ours)."""
-        return math.sqrt(math.prod(c * area_km2**n for c, n in (self.lower, self.upper)))
-
-    def interval(self, stations: Iterable[tuple[float, float]]) -> Interval | None:
-        """From the (area, Q10) of the stations in range."""
-        ratios = [q10 / self.middle(area) for area, q10 in stations if self.holds(area)]
-        return from_ratios(ratios, Text(mark("the {count} stations that the curves were drawn on"), count=len(ratios)))
-
-
-@dataclass(frozen=True)
-class Growth:
-    """Floods over the ten-year one, by return period, from rivers above `min_km2`."""
-
-    ratios: Mapping[float, float]
-    min_km2: float
-    source: str | Text
-
-    def ratio(self, t_years: float) -> float | None:
-        """Interpolated along Gumbel's variate; None beyond the periods given."""
-        known = dict(sorted({10: 1.0, **self.ratios}.items()))
-        if not min(known) <= t_years <= max(known):
-            return None
-        return float(np.interp(gumbel_variate(t_years), list(map(gumbel_variate, known)), list(known.values())))
+from ..core.fields import FLOW, Field
+from ..core.flags import Flag
+from ..core.interval import Interval
+from ..core.results import Estimate, Step, withheld
+from ..core.text import mark
+from ..regions.envelope import LARGE_RIVER_KM2, RARER_YEARS, Envelope, Growth
+from ..regions.shipped import shipped
+from ..setting import flags as setting_flags
+from ..setting.method import Method, resting_on
+from ..setting.setting import Setting
+from . import flags
 
 
 def envelope(area_km2: float, curves: Envelope, growth: Growth | None) -> Estimate:
@@ -70,3 +33,56 @@ def envelope(area_km2: float, curves: Envelope, growth: Growth | None) -> Estima
         if growth is not None and (ratio := growth.ratio(period)):
             attributes[f"q{period}_env"] = ratio * middle
     return Estimate(attributes, steps, ())
+
+
+def _run(setting: Setting) -> Estimate:
+    area = setting.site.area_km2
+    region = setting.region if setting.region.envelope else shipped("guyane")
+    if region.envelope is None:
+        return withheld(flags.NO_ENVELOPE())
+    raised = list(setting.region_flags)
+    if region is not setting.region or not region.envelope.holds(area):
+        low, high = region.envelope.range_km2
+        raised.append(flags.ENVELOPE_RANGE(region=region.title, low=low, high=high, area_km2=area))
+    if region.growth is None:
+        raised.append(setting_flags.NO_GROWTH())
+    return resting_on(envelope(area, region.envelope, region.growth), raised)
+
+
+def _barred(setting: Setting) -> Flag | None:
+    curves, area = setting.region.envelope, setting.site.area_km2
+    if curves is None:
+        return flags.NO_ENVELOPE()
+    low, high = curves.range_km2
+    return None if area >= low else flags.ENVELOPE_RANGE(region=setting.region.title, low=low, high=high, area_km2=area)
+
+
+def _error(setting: Setting) -> Interval | None:
+    curves = setting.region.envelope
+    return curves.interval(setting.region.flood_stations()) if curves else None
+
+
+METHOD = Method(
+    key="envelope",
+    place=50,
+    title=mark("Envelope curves"),
+    about=mark("The region's large rivers lie near two curves Q10 = f(S). Taking their geometric mean is our rule."),
+    references=("brochard",),
+    range_km2=(LARGE_RIVER_KM2, math.inf),
+    needs=("area_km2",),
+    inputs=(),
+    adds=(
+        Field("q10_env_lo", mark("Q10, lower envelope"), FLOW),
+        Field("q10_env_hi", mark("Q10, upper envelope"), FLOW),
+        Field("q10_env", mark("Q10 between the envelopes"), FLOW),
+        Field("q20_env", mark("Q20 from the envelopes"), FLOW),
+        Field("q50_env", mark("Q50 from the envelopes"), FLOW),
+        Field("q100_env", mark("Q100 from the envelopes"), FLOW),
+    ),
+    flood="q10_env",
+    codes=frozenset({"envelope_range", "no_envelope", "no_growth", "region_assumed"}),
+    run=_run,
+    barred=_barred,
+    error=_error,
+    guide=lambda setting: 2 * (setting.site.area_km2 > LARGE_RIVER_KM2 and _barred(setting) is None),
+)

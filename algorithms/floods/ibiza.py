@@ -2,10 +2,16 @@
 
 from __future__ import annotations
 
-from ..core.results import Estimate, Step
+from ..core.fields import FLOW, Field
+from ..core.flags import Flag
+from ..core.interval import Interval
+from ..core.results import Estimate, Step, withheld
 from ..core.text import mark
 from ..rain import flags as rain_flags
 from ..rain.curves import RainCurve
+from ..setting.method import CURVE_CODES, RUNOFF_CODES, STORM_CODES, Method, forest_flags, resting_on
+from ..setting.setting import Setting
+from ..terrain.flags import FLAT_BASIN
 from . import flags
 
 RANGE_KM2, STRETCHED_KM2 = (2, 1000), 2000
@@ -39,3 +45,46 @@ def ibiza(
     known = {"Kr": kr_pct, "k": reduction.value, "h": rain.value, "θ": theta.value, "S": area_km2}
     steps = theta, rain, reduction, Step(mark("Ten-year flood"), "Q10", peak, "m³/s", formula, **known)
     return Estimate({"q10_ibz": peak, "theta_h": hours}, steps, tuple(raised))
+
+
+def _run(setting: Setting) -> Estimate:
+    ig, kr = setting.ig.value, setting.kr.value
+    if ig is None or kr is None:
+        return withheld(FLAT_BASIN())
+    result = ibiza(setting.site.area_km2, ig, setting.reduction, kr, setting.curve, setting.p10.value)
+    if result.number("q10_ibz") is None:
+        return result
+    return resting_on(result, forest_flags(setting), setting.curve_flags if setting.curve else setting.p10.flags)
+
+
+def _barred(setting: Setting) -> Flag | None:
+    area = setting.site.area_km2
+    return None if RANGE_KM2[0] <= area <= STRETCHED_KM2 else flags.IBIZA_RANGE(area_km2=area)
+
+
+def _error(setting: Setting) -> Interval:
+    from .reference import interval  # it runs the methods on Rodier's basins
+
+    return interval("ibiza")
+
+
+METHOD = Method(
+    key="ibiza",
+    place=30,
+    title=mark("IBIZA method"),
+    about=mark(
+        "The peak comes from a storm as long as the basin's characteristic time (Ibiza, 1987, as Brochard and "
+        "Monfort, 2008, give it). The method holds from 2 to 1000 km², and gives an order of magnitude."
+    ),
+    references=("ibiza", "brochard", "vuillaume"),
+    range_km2=RANGE_KM2,
+    needs=("area_km2", "ig_m_km"),
+    inputs=("p10", "pan", "kr", "ig", "curve"),
+    adds=(Field("q10_ibz", mark("Q10 by IBIZA"), FLOW), Field("theta_h", mark("Characteristic time θ"), "h")),
+    flood="q10_ibz",
+    codes=frozenset({"ibiza_range", "p10_as_storm", *RUNOFF_CODES, *STORM_CODES, *CURVE_CODES}),
+    run=_run,
+    barred=_barred,
+    error=_error,
+    guide=lambda setting: 1,
+)

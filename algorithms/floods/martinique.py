@@ -7,13 +7,18 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ..core.fields import FLOW, Field
 from ..core.files import shipped_table
+from ..core.flags import Flag
+from ..core.hydrograph import FloodShape, Hydrograph
 from ..core.interval import Interval, from_ratios
 from ..core.results import Estimate, Step
 from ..core.text import Text, mark
 from ..rain.curves import PowerLaw
+from ..setting import flags as setting_flags
+from ..setting.method import Method, resting_on
+from ..setting.setting import Setting
 from . import flags
-from .hydrograph import FloodShape, Hydrograph
 
 RANGE_KM2 = (4, 80)
 PERIODS_YEARS = (1, 100)
@@ -115,3 +120,51 @@ def interval() -> Interval | None:
     """From the stations that the method was built on."""
     ratios = [q10 / (growth(10) * _yearly(area).value * area) for _, area, q10 in stations()]
     return from_ratios(ratios, Text(mark("the {count} stations that the method was built on"), count=len(ratios)))
+
+
+def _run(setting: Setting) -> Estimate:
+    result = martinique(setting.site.area_km2, setting.inputs.return_period)
+    elsewhere = setting.region.regional_flood != "martinique" and not setting.region_flags
+    return resting_on(result, [setting_flags.NOT_MARTINIQUE() if elsewhere else flags.PITONS_ONLY()])
+
+
+def _barred(setting: Setting) -> Flag | None:
+    area = setting.site.area_km2
+    if setting.region.regional_flood != "martinique":
+        return setting_flags.NOT_MARTINIQUE()
+    inside = RANGE_KM2[0] <= area <= RANGE_KM2[1]
+    return None if inside else flags.MARTINIQUE_RANGE(area_km2=area)
+
+
+def _error(setting: Setting) -> Interval | None:
+    return interval()
+
+
+METHOD = Method(
+    key="martinique",
+    place=40,
+    title=mark("Martinique method"),
+    about=mark(
+        "Guiscafré and Moniod drew this method from seven rivers of the windward Pitons, for 4 to 80 km². The "
+        "formula for q1 and the rise time are ours. The implied Kr is a check: the source finds 29 to 90 %."
+    ),
+    references=("guiscafre",),
+    range_km2=RANGE_KM2,
+    needs=("area_km2",),
+    inputs=(),
+    adds=(
+        Field("q10_mq", mark("Q10 by the Martinique method"), FLOW),
+        Field("q100_mq", mark("Q100 by the Martinique method"), FLOW),
+        Field("qt_mq", mark("Martinique flood of the chosen return period"), FLOW),
+        Field("tm_mq_h", mark("Martinique flood, rise time"), "h"),
+        Field("a_mq_h", mark("Martinique flood, recession time a"), "h"),
+        Field("b_mq", mark("Martinique flood, shape b")),
+        Field("kr_mq_pct", mark("Implied runoff coefficient"), "%"),
+    ),
+    flood="q10_mq",
+    codes=frozenset({"martinique_range", "martinique_region", "pitons_only", "no_period"}),
+    run=_run,
+    barred=_barred,
+    error=_error,
+    guide=lambda setting: 4 * (_barred(setting) is None),
+)

@@ -2,10 +2,17 @@
 
 from __future__ import annotations
 
-from ..core.results import Estimate, Step
+from ..core.fields import FLOW, Field
+from ..core.flags import Flag
+from ..core.interval import Interval
+from ..core.results import Estimate, Step, withheld
 from ..core.text import mark
 from ..rain import flags as rain_flags
 from ..rain.curves import RainCurve
+from ..setting import flags as setting_flags
+from ..setting.method import CURVE_CODES, RUNOFF_CODES, Method, resting_on
+from ..setting.setting import Setting
+from ..terrain.flags import FLAT_BASIN
 from . import flags
 
 MOST_KM2, STRETCHED_KM2 = 2, 5
@@ -35,3 +42,51 @@ def rational(area_km2: float, time: Step, kr_pct: float, curve: RainCurve | None
         Step(mark("Ten-year flood"), "Q10", peak, "m³/s", formula, Kr=kr_pct, i=intensity, S=area_km2),
     )
     return Estimate({"q10_rat": peak, "tc_min": time.value}, steps, (*raised, *curve.flags(time.value)))
+
+
+def _run(setting: Setting) -> Estimate:
+    site, kr = setting.site, setting.kr.value
+    if site.stream_km is None or site.slope_m_m is None or kr is None:
+        return withheld(FLAT_BASIN())
+    result = rational(site.area_km2, kirpich(site.stream_km, site.slope_m_m), kr, setting.curve)
+    if setting.curve is None:
+        return result
+    elsewhere = [] if setting.region.forest or setting.inputs.kr_pct else [setting_flags.NOT_FOREST()]
+    regional = [*setting.curve_flags, *setting.region_flags] if setting.curve_flags else []
+    return resting_on(result, setting.kr.flags, regional, elsewhere)
+
+
+def _barred(setting: Setting) -> Flag | None:
+    area = setting.site.area_km2
+    return None if area <= STRETCHED_KM2 else flags.RATIONAL_RANGE(area_km2=area)
+
+
+def _error(setting: Setting) -> Interval:
+    from .reference import interval  # it runs the methods on Rodier's basins
+
+    return interval("rodier")
+
+
+METHOD = Method(
+    key="rational",
+    place=10,
+    title=mark("Rational method"),
+    about=mark(
+        "The whole basin runs off under a storm as long as its time of concentration (Brochard and Monfort, 2008). "
+        "The method holds up to 2 km², and usually errs on the high side. L is in m, and p in m/m."
+    ),
+    references=("brochard",),
+    range_km2=(0, MOST_KM2),
+    needs=("area_km2", "stream_km", "slope_m_m"),
+    inputs=("kr", "curve"),
+    adds=(
+        Field("q10_rat", mark("Q10 by the rational method"), FLOW),
+        Field("tc_min", mark("Time of concentration"), "min"),
+    ),
+    flood="q10_rat",
+    codes=frozenset({"rational_range", *RUNOFF_CODES, *CURVE_CODES}),
+    run=_run,
+    barred=_barred,
+    error=_error,
+    guide=lambda setting: 3 * (setting.site.area_km2 < MOST_KM2),
+)

@@ -6,13 +6,13 @@ import math
 from dataclasses import dataclass
 from functools import cache
 
+from ..basin.soils import CATEGORIES
 from ..core.files import shipped_table
 from ..core.interval import Interval, of_many
 from ..core.text import Text, mark
 from ..rain.areal import areal_reduction
 from .ibiza import ibiza
 from .rodier import ForestBasin, rodier
-from .soils import CATEGORIES
 
 
 @dataclass(frozen=True)

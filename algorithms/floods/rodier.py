@@ -8,11 +8,18 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..core.results import Estimate, Step
+from ..core.fields import FLOW, Field
+from ..core.flags import Flag
+from ..core.hydrograph import FloodShape, Hydrograph, shape_holding
+from ..core.interval import Interval
+from ..core.results import Estimate, Step, withheld
 from ..core.text import Text, mark
 from ..rain.storm import Hyetograph
+from ..setting import flags as setting_flags
+from ..setting.method import RUNOFF_CODES, STORM_CODES, Method, forest_flags, resting_on
+from ..setting.setting import Setting
+from ..terrain.flags import FLAT_BASIN
 from . import flags
-from .hydrograph import FloodShape, Hydrograph, shape_holding
 
 RANGE_KM2 = (2, 200)
 _RANGE_IG = (3, 110)
@@ -150,3 +157,55 @@ def _runoff(
         during = slice(*times.searchsorted([start, start + base]))
         flows[during] += share * shape.at(times[during] - start)
     return shape, blocks, Hydrograph(times, peak * flows)
+
+
+def _run(setting: Setting) -> Estimate:
+    site, inputs, p10, ig, kr = setting.site, setting.inputs, setting.p10.value, setting.ig.value, setting.kr.value
+    if ig is None or site.kc is None or kr is None:
+        return withheld(FLAT_BASIN())
+    if p10 is None:
+        return withheld(*setting.p10.flags)
+    basin = ForestBasin(site.area_km2, ig, site.kc, inputs.no_litter)
+    result = rodier(basin, p10, setting.reduction, kr, inputs.qbase_m3s, inputs.storm, inputs.triangle)
+    storm = [setting_flags.STORM_GIVEN(total_mm=inputs.storm.total_mm, p10_mm=p10)] if inputs.storm else []
+    return resting_on(result, forest_flags(setting), setting.p10.flags, storm)
+
+
+def _barred(setting: Setting) -> Flag | None:
+    area = setting.site.area_km2
+    inside = RANGE_KM2[0] <= area <= RANGE_KM2[1]
+    return None if inside else flags.RODIER_RANGE(area_km2=area, ig_m_km=setting.ig.value)
+
+
+def _error(setting: Setting) -> Interval:
+    from .reference import interval  # it runs the methods on Rodier's basins
+
+    return interval("rodier")
+
+
+METHOD = Method(
+    key="rodier",
+    place=20,
+    title=mark("Rodier's method"),
+    about=mark(
+        "Rodier (1976) drew this method from 27 gauged forest basins, for 2 to 200 km². The interpolation between "
+        "his curves, their bend above 40 km², the gradual correction for long basins and the shape of the "
+        "hydrograph are our rules."
+    ),
+    references=("rodier", "vuillaume"),
+    range_km2=RANGE_KM2,
+    needs=("area_km2", "ig_m_km", "kc"),
+    inputs=("p10", "pan", "kr", "ig", "rodier"),
+    adds=(
+        Field("q10_rod", mark("Q10 by Rodier"), FLOW),
+        Field("tm_h", mark("Rise time"), "h"),
+        Field("tb_h", mark("Base time"), "h"),
+        Field("vr_m3", mark("Runoff volume"), "m³"),
+    ),
+    flood="q10_rod",
+    codes=frozenset({"rodier_range", "elongated", "storm_given", "p10_missing", *RUNOFF_CODES, *STORM_CODES}),
+    run=_run,
+    barred=_barred,
+    error=_error,
+    guide=lambda setting: 2 * (setting.site.area_km2 <= RANGE_KM2[1]),
+)

@@ -10,13 +10,16 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from ..core.errors import ExutoireError
-from ..core.fields import Value
+from ..core.fields import TRANSFER, Value
 from ..core.flags import Flag, merged
 from ..core.interval import Interval, from_ratios
-from ..core.results import Estimate, Step
+from ..core.results import Estimate, Step, withheld
 from ..core.text import Text, mark, tr
+from ..records.stations import Station, Stations
+from ..regions.shipped import shipped
+from ..setting.method import Method, resting_on
+from ..setting.setting import Setting
 from . import flags
-from .stations import Station, Stations
 
 _AREA_RATIO = 2
 _EXPONENTS = (0.8, 1.2)
@@ -161,3 +164,38 @@ def interval(stations: Stations, station_field: str) -> Interval | None:
         source = Text(mark("{count} stations, each left out in turn"), count=len(ratios))
         stations.intervals[station_field] = from_ratios(ratios, source)
     return stations.intervals[station_field]
+
+
+def _run(setting: Setting) -> Estimate:
+    site, inputs = setting.site, setting.inputs
+    stations = inputs.stations or setting.region.stations or (shipped("guyane").stations if inputs.donors else None)
+    if stations is None:
+        return withheld(flags.NO_STATIONS())
+    target = Target(site.area_km2, site.lon_lat, site.on_same_river, inputs.pan_mm if inputs.rain_weight else None)
+    unweighted = [flags.RAIN_WEIGHT_UNUSED()] if inputs.rain_weight and inputs.pan_mm is None else []
+    return resting_on(transfer(target, stations, inputs.donors), unweighted)
+
+
+METHOD = Method(
+    key="transfer",
+    place=60,
+    title=mark("Specific-discharge transfer"),
+    about=mark(
+        "A station's flow Qd is carried from its area Sd to the basin's area S (Brochard and Monfort, 2008). The "
+        "choice of the donor, and the intervals found by leaving each station out, are our rules."
+    ),
+    references=("brochard",),
+    range_km2=(0, math.inf),
+    needs=("area_km2",),
+    inputs=(),
+    adds=TRANSFER,
+    flood="q10_trf",
+    codes=frozenset(
+        {
+            *("no_stations", "no_module", "no_qmna5", "no_donor_flood", "few_stations", "transfer_range"),
+            *("transfer_exponent", "donor_poor", "donor_far", "rain_weighted", "rain_weight_unused"),
+        }
+    ),
+    run=_run,
+    barred=lambda setting: None,
+)

@@ -1,1 +1,1 @@
-"""The notes: each turns results into a `report.blocks.Document`, and computes no hydrology."""
+"""The notes: each turns results into a `pages.blocks.Document`, and computes no hydrology."""

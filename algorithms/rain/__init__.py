@@ -1,1 +1,1 @@
-"""Design rain."""
+"""Rain: curves, storms and gauges."""

@@ -9,7 +9,7 @@ import numpy as np
 from ..core.errors import ExutoireError
 from ..core.files import PathLike
 from ..core.text import Text, mark, tr
-from ..tables import read_curve, read_table
+from ..formats.tables import read_curve, read_table
 from .curves import DepthTable
 from .storm import Hyetograph
 

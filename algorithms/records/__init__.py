@@ -1,1 +1,1 @@
-"""Gauged records: flow statistics, extension, rating curves, rain maxima, flood shapes and regions."""
+"""Gauged records: their statistics, laws of frequency, extension, rating curves and stations."""

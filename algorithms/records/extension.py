@@ -14,10 +14,10 @@ from ..core.progress import SILENT, Progress
 from ..core.results import Step
 from ..core.text import mark, tr
 from ..core.values import within
-from ..frequency.bootstrap import central
-from ..tables import Series
-from ..tables.steps import CALENDAR, DAY_S, label
+from ..formats.tables import Series
+from ..formats.tables.steps import CALENDAR, DAY_S, label
 from . import flags
+from .laws.bootstrap import central
 from .outcome import CONFIDENCE_PCT, Outcome, Rows, checked_confidence, marked_rows, outlying
 
 _FEWEST_PAIRS, _ADVISED_PAIRS = 5, 20

@@ -11,14 +11,14 @@ from scipy import optimize
 from ..core.errors import ExutoireError
 from ..core.fields import FLOW, Value
 from ..core.flags import merged
+from ..core.hydrograph import FloodShape, recession_fill
 from ..core.progress import SILENT, Progress
 from ..core.results import Step
 from ..core.text import mark, tr
 from ..core.values import positive, within
-from ..floods.hydrograph import FloodShape, recession_fill
-from ..frequency.bootstrap import SEED, central
-from ..tables import Series
+from ..formats.tables import Series
 from . import flags
+from .laws.bootstrap import SEED, central
 from .outcome import CONFIDENCE_PCT, Outcome, Rows
 from .simple_floods import Flood, simple_floods
 

@@ -15,12 +15,12 @@ from ..core.progress import SILENT, Progress
 from ..core.results import Step
 from ..core.text import Text, mark, tr
 from ..core.values import positive
-from ..frequency import LAWS, METHODS, fit
-from ..frequency.bootstrap import Bootstrap, bootstrap
-from ..frequency.laws import check_choice, checked_sample
-from ..frequency.steps import parameter_steps, quantile_step
-from ..tables import Values
+from ..formats.tables import Values
 from . import fields, flags
+from .laws import LAWS, METHODS, fit
+from .laws.bootstrap import Bootstrap, bootstrap
+from .laws.fitting import check_choice, checked_sample
+from .laws.steps import parameter_steps, quantile_step
 from .outcome import CONFIDENCE_PCT, Outcome, Rows, checked_confidence
 from .sample import as_flows
 from .years import short_flags, trend_flags

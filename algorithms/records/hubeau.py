@@ -19,10 +19,10 @@ from ..core.fields import FLOW, Value
 from ..core.flags import merged
 from ..core.progress import SILENT, Progress
 from ..core.text import fold, tr
-from ..tables import Series, read_series, table_from_rows
-from ..tables.cells import BadCell
-from ..tables.dates import parse_dates
-from ..tables.steps import label
+from ..formats.tables import Series, read_series, table_from_rows
+from ..formats.tables.cells import BadCell
+from ..formats.tables.dates import parse_dates
+from ..formats.tables.steps import label
 from . import flags
 from .outcome import Outcome, Rows, stamps
 

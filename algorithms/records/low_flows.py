@@ -9,11 +9,11 @@ import numpy as np
 
 from ..core.errors import ExutoireError
 from ..core.text import tr
-from ..frequency import Fit, fit
-from ..frequency.bootstrap import DRAWS, SEED, central, simulated
-from ..frequency.families import Array
-from ..frequency.laws import FEWEST_VALUES
-from ..tables import Series
+from ..formats.tables import Series
+from .laws import Fit, fit
+from .laws.bootstrap import DRAWS, SEED, central, simulated
+from .laws.families import Array
+from .laws.fitting import FEWEST_VALUES
 from .years import split_years
 
 DCE_DAYS = 10  # the flow is not reached on 10 days a year, so exceeded on 355

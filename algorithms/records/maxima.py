@@ -9,8 +9,8 @@ import numpy as np
 
 from ..core.flags import Flag
 from ..core.values import within
-from ..tables import Series
-from ..tables.steps import NOMINAL_S, lengths_s
+from ..formats.tables import Series
+from ..formats.tables.steps import NOMINAL_S, lengths_s
 from . import flags
 from .years import listed_years, start_month_for, year_label, year_start, years_of
 

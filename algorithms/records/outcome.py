@@ -2,18 +2,15 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
-from ..core.errors import ExutoireError
 from ..core.results import Estimate
-from ..core.text import tr
-from ..core.values import to_number, within
-from ..tables import Reading, Series
-from ..tables.steps import CALENDAR
+from ..core.values import to_numbers, within
+from ..formats.tables import Reading, Series
+from ..formats.tables.steps import CALENDAR
 
 CONFIDENCE_PCT = 90
 Rows = tuple[Sequence[str], Iterable[Sequence[object]]]
@@ -42,14 +39,8 @@ def numbers_in(
     given: str | Iterable[float] | None, name: str, low: float, high: float, commas: bool = True
 ) -> list[float]:
     """Distinct rising numbers. In a text, spaces or semicolons separate them; failing those, `commas` may."""
-    items: Iterable[object] = () if given is None else given
-    if isinstance(given, str):
-        parts = re.split(r",?[;\s]+", given.strip())
-        items = given.split(",") if commas and len(parts) == 1 else parts
-    found = {within(value, low, high, name) for item in items if (value := to_number(item, name)) is not None}
-    if len(found) > _MOST_NUMBERS:
-        raise ExutoireError(tr("{name} has more than {most} values. Keep fewer.", name=name, most=_MOST_NUMBERS))
-    return sorted(found)
+    found = to_numbers(given, name, "separator" if commas else "decimal", _MOST_NUMBERS)
+    return sorted({within(value, low, high, name) for value in found})
 
 
 def outlying(residuals: np.ndarray, least: float) -> np.ndarray:

@@ -13,13 +13,13 @@ from ..core.flags import Flag, merged
 from ..core.progress import SILENT, Progress
 from ..core.results import Step
 from ..core.text import mark, tr
-from ..frequency import METHODS, fit
-from ..frequency.bootstrap import Bootstrap, bootstrap
-from ..frequency.laws import check_choice
-from ..frequency.steps import parameter_steps, quantile_step
-from ..tables import Series
-from ..tables.steps import DAY_S, label
+from ..formats.tables import Series
+from ..formats.tables.steps import DAY_S, label
 from . import flags
+from .laws import METHODS, fit
+from .laws.bootstrap import Bootstrap, bootstrap
+from .laws.fitting import check_choice
+from .laws.steps import parameter_steps, quantile_step
 from .maxima import MAX_MISSING_PCT, Maxima, keep_years, peaks_by_year
 from .outcome import CONFIDENCE_PCT, Outcome, Rows, checked_confidence
 from .statistics import MONTH_DAYS

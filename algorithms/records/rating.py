@@ -14,9 +14,9 @@ from ..core.fields import FLOW, Value
 from ..core.flags import Flag, merged
 from ..core.results import Step
 from ..core.text import Text, mark, tr
-from ..tables import Reading, Series, Table
-from ..tables.quantities import choose_column, read_quantity
-from ..tables.timeline import find_timeline
+from ..formats.tables import Reading, Series, Table
+from ..formats.tables.quantities import choose_column, read_quantity
+from ..formats.tables.timeline import find_timeline
 from . import flags
 from .outcome import CONFIDENCE_PCT, Outcome, Rows, checked_confidence, marked_rows, outlying
 

@@ -10,12 +10,12 @@ import numpy as np
 from ..core.errors import ExutoireError
 from ..core.progress import SILENT, Progress
 from ..core.text import tr
-from ..tables import Reading, Table, Values, read_series, read_table, read_values
-from ..tables.flags import UNIT_ASSUMED
-from ..tables.loading import Source
-from ..tables.names import quantity
-from ..tables.timeline import find_timeline, unfolded
-from ..tables.units import FACTORS
+from ..formats.tables import Reading, Table, Values, read_series, read_table, read_values
+from ..formats.tables.flags import UNIT_ASSUMED
+from ..formats.tables.loading import Source
+from ..formats.tables.names import quantity
+from ..formats.tables.timeline import find_timeline, unfolded
+from ..formats.tables.units import FACTORS
 from . import flags
 from .maxima import yearly_maxima
 

@@ -11,7 +11,7 @@ import numpy as np
 from scipy import signal
 
 from ..core.progress import SILENT, Progress
-from ..tables import Series
+from ..formats.tables import Series
 
 _BUMP = 0.1  # of a flood's height: a lesser bump is not a second peak
 _TROUGH = 0.2  # of its height: the flow must come down to this on both sides

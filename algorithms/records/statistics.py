@@ -15,14 +15,14 @@ from ..core.progress import SILENT, Progress
 from ..core.results import Step
 from ..core.text import mark, tr
 from ..core.values import within
-from ..frequency import METHODS, fit
-from ..frequency.bootstrap import Bootstrap, bootstrap, hazen
-from ..frequency.laws import FEWEST_VALUES, check_choice
-from ..frequency.steps import parameter_steps, quantile_step
-from ..tables import Series
-from ..tables.steps import DAY_S, lengths_s
+from ..formats.tables import Series
+from ..formats.tables.steps import DAY_S, lengths_s
 from . import fields, flags, low_flows
 from .frequency import quantile_rows
+from .laws import METHODS, fit
+from .laws.bootstrap import Bootstrap, bootstrap, hazen
+from .laws.fitting import FEWEST_VALUES, check_choice
+from .laws.steps import parameter_steps, quantile_step
 from .low_flows import DryLaw
 from .maxima import Maxima, yearly_maxima
 from .outcome import CONFIDENCE_PCT, Outcome, Rows, checked_confidence

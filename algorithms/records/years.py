@@ -9,9 +9,9 @@ from scipy import stats
 
 from ..core.flags import Flag
 from ..core.values import within
-from ..tables import Series
-from ..tables.steps import CALENDAR
-from ..tables.table import listed
+from ..formats.tables import Series
+from ..formats.tables.steps import CALENDAR
+from ..formats.tables.table import listed
 from . import flags
 
 ADVISED_YEARS = 10

@@ -7,9 +7,9 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from ..core.text import Text
-from ..floods.envelope import Envelope, Growth
-from ..flows.stations import Stations
 from ..rain.curves import RainCurve
+from ..records.stations import Stations
+from .envelope import Envelope, Growth
 
 
 class Sourced(NamedTuple):

@@ -11,9 +11,9 @@ from ..core.files import PathLike
 from ..core.stored import read_stored, write_stored
 from ..core.text import Text, mark, tr
 from ..core.values import positive, to_number, to_switch, within
-from ..floods.envelope import Envelope, Growth
-from ..flows.stations import stations_from
 from ..rain.curves import DepthTable, PowerLaw, RainCurve, montana
+from ..records.stations import stations_from
+from .envelope import Envelope, Growth
 from .region import Region, Sourced
 
 FORMAT = 1

@@ -5,24 +5,21 @@ from __future__ import annotations
 from functools import cache
 
 from ..core.errors import ExutoireError
-from ..core.files import RESOURCES
 from ..core.text import fold, tr
+from .catalogue import FOLDER, NAMES
 from .region import Region, Sourced
 from .region_file import read_region
-
-NAMES = ("guyane", "martinique", "african_forest", "other")
-"""In the order of the ``REGION`` parameter, from 1. Add new ones at the end."""
 
 
 @cache
 def shipped(name: str) -> Region:
     """One of `NAMES`."""
-    return read_region(RESOURCES / "regions" / f"{name}.json")
+    return read_region(FOLDER / f"{name}.json")
 
 
 def region_at(lon: float, lat: float) -> Region:
-    """The region whose outline holds a point, else ``other``."""
-    return next((shipped(name) for name in NAMES if shipped(name).holds(lon, lat)), shipped("other"))
+    """The region whose outline holds a point, else ``other``. Of two, the later one, which may refine the first."""
+    return next((shipped(name) for name in reversed(NAMES) if shipped(name).holds(lon, lat)), shipped("other"))
 
 
 def gauge_p10(name: str, region: Region | None) -> Sourced:

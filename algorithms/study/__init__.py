@@ -1,1 +1,1 @@
-"""A whole study: a basin, then every method that applies to it."""
+"""What ties the subjects together: one site, a batch, a road, a network, a split basin."""

@@ -6,16 +6,16 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Union
 
+from ..basin.basin import Basin, delineate
 from ..core.errors import ExutoireError, OutletError
 from ..core.fields import Value
 from ..core.flags import BAD_INPUT, Flag
 from ..core.progress import SILENT, Progress
 from ..core.text import tr
 from ..core.values import to_number
+from ..setting.inputs import Inputs
 from ..terrain.snapping import check_radius
 from ..terrain.terrain import Terrain
-from .basin import Basin, delineate
-from .inputs import Inputs
 from .study import Study, study_of
 
 

@@ -5,18 +5,18 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
+from ..basin.site import Site
+from ..basin.soils import CATEGORIES
 from ..core.fields import Value
 from ..core.flags import Flag, merged
+from ..core.hydrograph import Hydrograph
 from ..core.results import Estimate, withheld
 from ..core.text import Text, mark
-from ..floods.hydrograph import Hydrograph
-from ..floods.soils import CATEGORIES
-from .inputs import Inputs
-from .maps import least_cover_pct
+from ..setting.inputs import Inputs
+from ..setting.maps import least_cover_pct
+from ..setting.setting import Setting, settle
 from .methods import METHODS
 from .retained import FROM_KR, Retained, method_for, retain
-from .setting import Setting, settle
-from .site import Site
 
 _LEFT_OUT = mark("{method}: not used, since this basin is outside its range.")
 

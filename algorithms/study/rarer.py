@@ -7,10 +7,10 @@ from ..core.flags import Flag
 from ..core.results import Estimate, Step
 from ..core.text import Text, mark
 from ..floods import martinique
-from ..floods.envelope import RARER_YEARS
 from ..floods.flags import NO_PERIOD
-from . import flags
-from .setting import Setting
+from ..regions.envelope import RARER_YEARS
+from ..setting import flags
+from ..setting.setting import Setting
 
 RODIER_STORM_MIN = 300
 

@@ -5,18 +5,18 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import dataclass
 
+from ..basin.soils import CATEGORIES, LOWEST_LIKELY_CATEGORY, SAFE_CATEGORY
 from ..core.fields import Value
 from ..core.interval import Interval
 from ..core.results import Estimate, Step, withheld
 from ..core.text import Text, mark
-from ..floods import ibiza, martinique, rational, reference, rodier
-from ..floods.soils import CATEGORIES, LOWEST_LIKELY_CATEGORY, SAFE_CATEGORY
-from . import flags
+from ..floods import rodier
+from ..setting import flags
+from ..setting.setting import Setting
 from .methods import METHODS
 from .rarer import carried_bounds, rarer_floods
-from .setting import Setting
 
-FROM_KR = ("rational", "rodier", "ibiza")
+FROM_KR = tuple(key for key, method in METHODS.items() if "kr" in method.inputs)
 _REFERENCE_KM2 = (2, 200)
 
 
@@ -30,14 +30,7 @@ class Retained(Estimate):
 
 def method_for(setting: Setting) -> str:
     """The method that the guide gives to a basin of this size."""
-    area = setting.site.area_km2
-    if METHODS["martinique"].barred(setting) is None:
-        return "martinique"
-    if area < rational.MOST_KM2:
-        return "rational"
-    if area <= rodier.RANGE_KM2[1]:
-        return "rodier"
-    return "envelope" if area > ibiza.RANGE_KM2[1] and METHODS["envelope"].barred(setting) is None else "ibiza"
+    return max(METHODS, key=lambda key: METHODS[key].guide(setting))
 
 
 def retain(setting: Setting, estimates: Mapping[str, Estimate]) -> Estimate:
@@ -55,7 +48,7 @@ def retain(setting: Setting, estimates: Mapping[str, Estimate]) -> Estimate:
     steps = []
     rarer = rarer_floods(setting, method, estimate, q10)
     carried = Estimate({}, (), ())
-    spread = _interval(method, setting)
+    spread = METHODS[method].error(setting)
     if spread is None:
         raised.append(flags.NO_INTERVAL())
     else:
@@ -69,14 +62,6 @@ def retain(setting: Setting, estimates: Mapping[str, Estimate]) -> Estimate:
         raised.append(flags.INTERVAL_BORROWED())
     attributes.update({**rarer.attributes, **carried.attributes})
     return Retained(attributes, (*steps, *rarer.steps, *carried.steps), (*raised, *rarer.flags), method, spread)
-
-
-def _interval(method: str, setting: Setting) -> Interval | None:
-    if method == "martinique":
-        return martinique.interval()
-    if method == "envelope" and setting.region.envelope is not None:
-        return setting.region.envelope.interval(setting.region.flood_stations())
-    return reference.interval("ibiza" if method == "ibiza" else "rodier")
 
 
 def bounds(q10: float, spread: Interval, base: float, soil_is_assumed: bool, compact: float) -> list[Step]:

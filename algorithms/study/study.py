@@ -8,16 +8,16 @@ from dataclasses import dataclass
 from shapely.geometry import MultiPolygon
 from shapely.ops import transform
 
-from ..core import fields
+from ..basin.basin import Basin, row
+from ..basin.same_river import same_river_test
+from ..basin.site import Site
 from ..core.fields import Value
 from ..core.flags import Flag, merged
 from ..core.results import Estimate
+from ..setting.inputs import Inputs, for_row
 from ..terrain.grid import WGS84, reproject
-from .basin import Basin, row
+from .fields import STUDY
 from .flows import Flows, estimate_flows
-from .inputs import Inputs, for_row
-from .same_river import same_river_test
-from .site import Site
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,7 +38,7 @@ class Study:
         """The fields of ``exutoire:study``; one that cannot be had is None."""
         raised, modelled = self.flags, self.modelled.attributes if self.modelled else {}
         known = {**self.basin.attributes, **self.flows.attributes, **modelled}
-        return row(fields.STUDY, known, raised)
+        return row(STUDY, known, raised)
 
     @property
     def _extras(self) -> list[Estimate]:

@@ -14,8 +14,8 @@ from ..core.files import PathLike
 from ..core.progress import SILENT, Progress
 from ..core.text import fold, tr
 from ..core.values import positive
-from ..raster import backend
-from ..raster.base import Header, RasterFailure, Reader, Window
+from ..formats.raster import backend
+from ..formats.raster.base import Header, RasterFailure, Reader, Window
 from . import memory
 from .cells import in_threads
 from .grid import Grid, is_in_feet, vertical_unit_m

@@ -12,8 +12,8 @@ from ..core.fields import Value
 from ..core.files import unwritable
 from ..core.progress import Progress
 from ..core.text import tr
-from ..raster import backend
-from ..raster.base import RasterFailure
+from ..formats.raster import backend
+from ..formats.raster.base import RasterFailure
 from .cells import OUTSIDE
 from .drainage import Drainage
 from .streams import cell_centres, reaches, stream_cells

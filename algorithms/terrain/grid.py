@@ -13,8 +13,8 @@ from numpy.typing import ArrayLike
 
 from ..core.errors import ExutoireError
 from ..core.text import tr
-from ..raster import backend
-from ..raster.base import Affine, RasterFailure
+from ..formats.raster import backend
+from ..formats.raster.base import Affine, RasterFailure
 
 WGS84 = "EPSG:4326"
 _DEGREE = 10

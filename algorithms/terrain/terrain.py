@@ -17,8 +17,8 @@ import numpy as np
 
 from ..core.progress import SILENT, Progress
 from ..core.values import positive
-from ..raster import backend
-from ..raster.base import RasterFailure
+from ..formats.raster import backend
+from ..formats.raster.base import RasterFailure
 from . import cache
 from .cache_file import DamagedCache
 from .dem import Dem, read_heights

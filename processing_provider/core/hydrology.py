@@ -2,41 +2,28 @@
 
 from __future__ import annotations
 
-import json
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
-from ...algorithms.core.files import RESOURCES
+from ...algorithms.basin.soils import CATEGORIES
 from ...algorithms.core.text import Text, mark
-from ...algorithms.floods.soils import CATEGORIES
+from ...algorithms.regions.catalogue import rain_gauges, titles
 from .job import Job
 from .parameters import Choice, Column, File, Layer, Number, Raster, Switch, Words
 from .sources import Features, lon_lat_crs, point_of, wkt_of
 from .terrain import raster_file
 
 if TYPE_CHECKING:
-    from ...algorithms.flows.stations import Stations
-    from ...algorithms.study.inputs import Inputs
-    from ...algorithms.study.maps import SoilMap
-
-
-def rain_gauges() -> list[str]:
-    """The names of the shipped rain gauges."""
-    regions = (json.loads(path.read_text(encoding="utf-8")) for path in (RESOURCES / "regions").glob("*.json"))
-    return sorted(name for region in regions for name in region.get("rain_gauges", {}).get("p10_mm", ()))
+    from ...algorithms.records.stations import Stations
+    from ...algorithms.setting.inputs import Inputs
+    from ...algorithms.setting.maps import SoilMap
 
 
 REGION = Choice(
     "REGION",
     mark("Region"),
     mark("It supplies the default rain, the rain curve, the stations and the ratios for rarer floods."),
-    options=(
-        mark("From the outlet's position"),
-        mark("French Guiana"),
-        mark("Martinique"),
-        mark("African forest"),
-        mark("Other region"),
-    ),
+    options=(mark("From the outlet's position"), *titles()),
 )
 REGION_FILE = File(
     "REGION_FILE",
@@ -165,8 +152,8 @@ def read_inputs(job: Job) -> Inputs:
 
 def inputs_from(values: Mapping[str, Any]) -> Inputs:
     """The inputs, from values keyed on the parameters' names in lower case. Rasters are `RasterFile`."""
-    from ...algorithms.study.maps import RainMap
-    from ...api.inputs import make_inputs
+    from ...algorithms.setting.maps import RainMap
+    from ...api.setting import make_inputs
 
     given = {key: value for key, value in values.items() if any(key == each.name.lower() for each in HYDROLOGY)}
     given["region"] = given.pop("region_file", None) or given.get("region")
@@ -183,7 +170,7 @@ def inputs_from(values: Mapping[str, Any]) -> Inputs:
 
 def read_stations(layer: Features) -> Stations:
     """Points, or a table with ``lon`` and ``lat``."""
-    from ...algorithms.flows.stations import stations_from
+    from ...algorithms.records.stations import stations_from
 
     layer.require("name", "area_km2")
     rows: list[dict[str, Any]] = []
@@ -194,7 +181,7 @@ def read_stations(layer: Features) -> Stations:
 
 def read_soils(layer: Features, category_field: str | None = None, kr_field: str | None = None) -> SoilMap:
     """Polygons with a category or Kr, in the usual fields unless some are named."""
-    from ...algorithms.study.maps import SoilMap
+    from ...algorithms.setting.maps import SoilMap
 
     named = {key: name.lower() for key, name in (("soil_cat", category_field), ("kr_pct", kr_field)) if name}
     layer.require(*named.values())

@@ -10,7 +10,7 @@ import uuid
 from collections.abc import Callable, Iterable
 from contextlib import suppress
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any, Protocol, TypeVar
 
 from qgis.core import (
     QgsFeatureSink,
@@ -27,12 +27,21 @@ from ...algorithms.core.flags import Flag, merged
 from ...algorithms.core.progress import Progress
 from ...algorithms.core.text import tr
 from .layers import Content
-from .parameters import Parameter
 from .styles import dress
 
-Read = TypeVar("Read")
+Read = TypeVar("Read", covariant=True)
+Wanted = TypeVar("Wanted")
 _PROVIDER_URI = re.compile(r"[A-Za-z0-9]{2,}:(?![\\/])|memory:|TEMPORARY_OUTPUT$")
 _SHAPEFILE = (".shp", ".shx", ".dbf", ".prj", ".cpg")
+
+
+class Readable(Protocol[Read]):
+    """What a job needs of a parameter."""
+
+    @property
+    def name(self) -> str: ...
+
+    def read(self, job: Job) -> Read: ...
 
 
 def _same_file(path: str) -> str:
@@ -70,16 +79,16 @@ class Job:
         self._begun: list[Path] = []
         self._flags: list[Flag] = []
 
-    def __getitem__(self, parameter: Parameter[Read]) -> Read:
+    def __getitem__(self, parameter: Readable[Wanted]) -> Wanted:
         if parameter.name not in self._read:
             self._read[parameter.name] = parameter.read(self)
         return self._read[parameter.name]  # type: ignore[no-any-return]
 
-    def keywords(self, parameters: Iterable[Parameter[Any]]) -> dict[str, Any]:
+    def keywords(self, parameters: Iterable[Readable[Any]]) -> dict[str, Any]:
         """Values keyed on the parameters' names in lower case, as the Python functions take them."""
         return {each.name.lower(): self[each] for each in parameters}
 
-    def get(self, kind: str, parameter: Parameter[Any], *more: Any) -> Any:
+    def get(self, kind: str, parameter: Readable[Any], *more: Any) -> Any:
         """QGIS's own ``parameterAs<kind>``."""
         return getattr(self.algorithm, f"parameterAs{kind}")(self.values, parameter.name, self.context, *more)
 
@@ -88,7 +97,7 @@ class Job:
         value: Any = self.values.get(name)
         return value.sink.valueAsString(self.context.expressionContext())[0] if hasattr(value, "sink") else value
 
-    def layer_behind(self, parameter: Parameter[Any]) -> Any:
+    def layer_behind(self, parameter: Readable[Any]) -> Any:
         """The layer of a source, even if only its selection is used."""
         value = self.values[parameter.name]
         if hasattr(value, "selectedFeaturesOnly"):

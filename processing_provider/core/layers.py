@@ -10,7 +10,8 @@ from typing import Any, NamedTuple
 from qgis.core import QgsCoordinateReferenceSystem, QgsFeature, QgsField, QgsFields, QgsGeometry, QgsWkbTypes
 from qgis.PyQt.QtCore import QVariant
 
-from ...algorithms.core.fields import FIELDS, Field, Value
+from ...algorithms.core.fields import Field, Value
+from ...algorithms.study.fields import FIELDS
 
 # Unscoped on purpose: Qt 6 has no QVariant.Type, and QGIS supplies these names in its place.
 _TYPES = {float: QVariant.Double, int: QVariant.Int, str: QVariant.String}

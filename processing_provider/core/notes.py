@@ -10,8 +10,8 @@ from qgis.PyQt.QtGui import QColor, QFont, QPageSize, QPainter, QPdfWriter, QTex
 
 from ...algorithms.core.files import atomic, unwritable, write_text
 from ...algorithms.core.progress import SILENT, Progress
-from ...algorithms.report.blocks import Document
-from ...algorithms.report.html import STYLE, WIDTH_PX, Piece, pieces, stamp, to_html
+from ...algorithms.notes.pages.blocks import Document
+from ...algorithms.notes.pages.html import STYLE, WIDTH_PX, Piece, pieces, stamp, to_html
 
 _DPI = 96
 _WIDTH, _HEIGHT = WIDTH_PX + 4, 990  # the text's part of an A4 sheet of 794 × 1123

@@ -23,7 +23,7 @@ from .layers import Content, Row
 from .parameters import LAYER_KINDS, Parameter
 
 if TYPE_CHECKING:
-    from ...algorithms.report.blocks import Document
+    from ...algorithms.notes.pages.blocks import Document
     from .job import Job
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, Generic, Optional, TypeVar
+from typing import Any, Generic, Optional, TypeVar
 
 from qgis.core import (
     QgsProcessing,
@@ -26,10 +26,8 @@ from qgis.core import (
 from ...algorithms.core.errors import ExutoireError
 from ...algorithms.core.text import mark, tr
 from ...algorithms.core.values import to_number
+from .job import Job
 from .sources import Features
-
-if TYPE_CHECKING:
-    from .job import Job
 
 Read = TypeVar("Read")
 TABLE_FILES = mark("Tables (*.csv *.txt *.tsv *.xlsx *.ods *.gz *.json);;All files (*)")

@@ -21,7 +21,7 @@ from qgis.core import (
     QgsVectorLayerSimpleLabeling,
 )
 
-from ...algorithms.core.fields import FIELDS
+from ...algorithms.study.fields import FIELDS
 from .layers import Content
 
 _TRUNCATED = "array_contains(string_to_array(\"flags\", ';'), 'truncated')"

@@ -71,7 +71,7 @@ def open_terrain(file: RasterFile, rivers: Sequence[Any] = (), burn_m: float = 3
     from ...algorithms.terrain import cache
     from ...algorithms.terrain.dem import open_dem
     from ...algorithms.terrain.terrain import Terrain
-    from ...api.basins import lines_of
+    from ...api.terrain import lines_of
 
     cache.read_limit_from(cache_mb)
     return Terrain(open_dem(file.path, crs=file.assigned_crs, **options), lines_of(rivers), burn_m)

@@ -1,1 +1,1 @@
-"""Times of concentration, urban floods, reservoirs and routing."""
+"""Floods, method by method."""

@@ -8,20 +8,20 @@ from typing import TYPE_CHECKING
 from ...algorithms.core.errors import ExutoireError
 from ...algorithms.core.results import Estimate
 from ...algorithms.core.text import mark
-from ...algorithms.urban import fields
+from ...algorithms.floods.urban import fields
 from ..core import hydrology as given
 from ..core.algorithm import Task
 from ..core.job import Job
+from ..core.method import log_results
 from ..core.outputs import REPORT
 from ..core.parameters import Column, Switch
 from ..core.row_by_row import INPUT, OUTPUT, RowByRow
 from ..core.sources import Record, lon_lat_crs, point_of
-from ..methods.method import log_results
 from ..rain.parameters import PAN_MM
 
 if TYPE_CHECKING:
-    from ...algorithms.study.inputs import Inputs
-    from ...algorithms.urban.caquot import UrbanRain
+    from ...algorithms.floods.urban.caquot import UrbanRain
+    from ...algorithms.setting.inputs import Inputs
 
 GUIDE_EXPONENT = Switch(
     "GUIDE_EXPONENT",
@@ -38,7 +38,7 @@ DOWN_FIELD = Column(
 
 def _rain(job: Job, inputs: Inputs, record: Record) -> UrbanRain:
     """At the feature's place."""
-    from ...algorithms.urban.caquot import rain_at
+    from ...algorithms.floods.urban.caquot import rain_at
 
     return rain_at(record.values, point_of(record.geometry), inputs, job[GUIDE_EXPONENT])
 
@@ -48,9 +48,10 @@ class UrbanAlgorithm(RowByRow):
     needs = fields.NEEDS
 
     def stale_flags(self, record: Record) -> set[str]:
-        from ...algorithms.urban.caquot import stale_flags
+        from ...algorithms.floods.urban.caquot import stale_flags
+        from ...algorithms.study.single import flags_in_use
 
-        return stale_flags(record.values)
+        return stale_flags(record.values, flags_in_use(record.values))
 
 
 class Caquot(UrbanAlgorithm):
@@ -71,8 +72,8 @@ class Caquot(UrbanAlgorithm):
     parameters = (INPUT, *RAIN, OUTPUT, REPORT)
 
     def execute(self, job: Job) -> None:
-        from ...algorithms.notes.design.basins import caquot_note
-        from ...algorithms.urban.caquot import caquot, urban_basin_from
+        from ...algorithms.floods.urban.caquot import caquot, urban_basin_from
+        from ...algorithms.notes.floods.small_basins import caquot_note
 
         inputs = given.read_inputs(job)
 
@@ -102,8 +103,8 @@ class CaquotNetwork(UrbanAlgorithm):
     parameters = (INPUT, ID_FIELD, DOWN_FIELD, *RAIN, OUTPUT, REPORT)
 
     def execute(self, job: Job) -> None:
-        from ...algorithms.notes.design.basins import assembly_note
-        from ...algorithms.urban.assembly import Assembled, assemble, by_name
+        from ...algorithms.floods.urban.assembly import Assembled, assemble, by_name
+        from ...algorithms.notes.floods.small_basins import assembly_note
 
         layer = job[INPUT]
         ids = (job[ID_FIELD] or "id").strip().lower(), (job[DOWN_FIELD] or "down_id").strip().lower()

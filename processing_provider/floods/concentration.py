@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 from ...algorithms.core.text import mark
-from ...algorithms.routing import fields, flags
+from ...algorithms.floods.routing import fields, flags
 from ..core.algorithm import Task
 from ..core.job import Job
+from ..core.method import log_results
 from ..core.outputs import REPORT
 from ..core.parameters import Number, Switch
 from ..core.row_by_row import INPUT, OUTPUT, RowByRow
 from ..core.sources import Record
-from ..methods.method import log_results
 
 PATH = (
     Switch("PASTURE", mark("The water runs over pasture, not through woods")),
@@ -45,8 +45,8 @@ class Concentration(RowByRow):
         return {kind.code for kind in flags.OF_TIMES}
 
     def execute(self, job: Job) -> None:
-        from ...algorithms.notes.design.basins import concentration_note
-        from ...algorithms.routing.concentration import FlowPath, concentration_of
+        from ...algorithms.floods.routing.concentration import FlowPath, concentration_of
+        from ...algorithms.notes.floods.small_basins import concentration_note
 
         path = FlowPath(**job.keywords(PATH))
         done = self.add_fields(job, lambda record: concentration_of(record.values, path), 0.5 if job[REPORT] else 1)

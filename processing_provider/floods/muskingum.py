@@ -43,7 +43,7 @@ class Muskingum(Algorithm):
     parameters = (INPUT, *REACH, HYDROGRAPH, REPORT, *FLOOD, TRAVEL, FLAGS)
 
     def execute(self, job: Job) -> None:
-        from ...algorithms.notes.design.routing import muskingum_note
+        from ...algorithms.notes.floods.routing import muskingum_note
         from ...api.floods import muskingum
 
         result = muskingum(job[INPUT], **job.keywords(REACH))

@@ -5,12 +5,12 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from ...algorithms.core.text import mark
-from ...algorithms.routing import fields
+from ...algorithms.floods.routing import fields
 from ..core.outputs import FileOut, ValueOut
 from ..core.parameters import Number
 
 if TYPE_CHECKING:
-    from ...algorithms.floods.hydrograph import Hydrograph
+    from ...algorithms.core.hydrograph import Hydrograph
     from ..core.job import Job
 
 X = Number(

@@ -79,7 +79,7 @@ class Reservoirs(Algorithm):
     parameters = (*BASIN, *FOLDED_LOSSES, *DESIGN, HYDROGRAPH, REPORT, *FLOOD, LAG, FLAGS)
 
     def execute(self, job: Job) -> None:
-        from ...algorithms.notes.design.routing import reservoirs_note
+        from ...algorithms.notes.floods.routing import reservoirs_note
         from ...api.floods import reservoirs
 
         result = reservoirs(**job.keywords((*BASIN, *FOLDED_LOSSES)), **design_keywords(job))

@@ -1,1 +1,1 @@
-"""IDF curves, design storms and net rain."""
+"""IDF curves, design storms, net rain and basin rain."""

@@ -30,7 +30,7 @@ class Desbordes(Algorithm):
     parameters = (*DESIGN, OUTPUT, REPORT, DEPTH, PEAK, FLAGS)
 
     def execute(self, job: Job) -> None:
-        from ...algorithms.notes.design.rain import storm_note
+        from ...algorithms.notes.rain.design import storm_note
         from ...api.rain import desbordes, write_storm
 
         result = desbordes(**design_keywords(job))

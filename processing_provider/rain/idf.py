@@ -44,8 +44,8 @@ class Idf(Algorithm):
     )
 
     def execute(self, job: Job) -> None:
-        from ...algorithms.design_rain.files import write_pairs
-        from ...algorithms.notes.design.rain import idf_note
+        from ...algorithms.notes.rain.design import idf_note
+        from ...algorithms.rain.design.files import write_pairs
         from ...api.rain import idf, write_idf
 
         options = job.keywords((INTENSITIES, RETURN_PERIODS, FROM_MIN, TO_MIN))

@@ -43,7 +43,7 @@ class MartiniqueRain(Algorithm):
     parameters = (ANNUAL_RAIN, LEEWARD, GAUGE, INTENSITIES, RETURN_PERIODS, CURVE_OUT, REPORT, *CONSTANTS, FLAGS)
 
     def execute(self, job: Job) -> None:
-        from ...algorithms.notes.design.rain import law_note
+        from ...algorithms.notes.rain.design import law_note
         from ...api.rain import martinique_rain, write_idf
 
         result = martinique_rain(job[GAUGE], **job.keywords((ANNUAL_RAIN, LEEWARD, INTENSITIES, RETURN_PERIODS)))

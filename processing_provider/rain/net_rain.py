@@ -34,7 +34,7 @@ class NetRain(Algorithm):
     parameters = (STORM, *LOSSES, OUTPUT, REPORT, DEPTH, SHARE, FLAGS)
 
     def execute(self, job: Job) -> None:
-        from ...algorithms.notes.design.rain import net_rain_note
+        from ...algorithms.notes.rain.design import net_rain_note
         from ...api.rain import net_rain, write_storm
 
         result = net_rain(job[STORM], **job.keywords(LOSSES))

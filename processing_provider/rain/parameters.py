@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 from ...algorithms.core.text import mark
-from ...algorithms.design_rain import fields
+from ...algorithms.rain.design import fields
 from ..core import hydrology as given
 from ..core.outputs import FileOut
 from ..core.parameters import File, Number, Switch, Words

@@ -53,7 +53,7 @@ def method(job: Job) -> str:
 
 def put_file(job: Job, output: FileOut, table: Callable[[], Rows]) -> None:
     """A table that other tools will read as a file."""
-    from ...algorithms.tables import write_table
+    from ...algorithms.formats.tables import write_table
 
     output.put(job, lambda path: write_table(path, *table()))
 

@@ -63,7 +63,7 @@ class Frequency(Algorithm):
     )
 
     def execute(self, job: Job) -> None:
-        from ...algorithms.frequency import LAWS
+        from ...algorithms.records.laws import LAWS
         from ...api.records import frequency
 
         result = frequency(

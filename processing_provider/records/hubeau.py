@@ -14,7 +14,7 @@ from ..core.algorithm import Algorithm, Task
 from ..core.job import Job
 from ..core.outputs import FLAGS, REPORT, FileOut, ValueOut
 from ..core.parameters import Words
-from . import common
+from ..records import common
 
 if TYPE_CHECKING:
     from ...algorithms.records.hubeau import Reply

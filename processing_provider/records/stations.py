@@ -44,7 +44,7 @@ def station_area(job: Job) -> float | None:
 
 def put_station(job: Job, result: Outcome) -> None:
     """If `OUTPUT_STATIONS` is wanted, give it the stations and this one."""
-    from ...algorithms.records.station import station_values, with_station
+    from ...algorithms.records.as_station import station_values, with_station
 
     if not job[OUTPUT_STATIONS]:
         if job[LOCATION] is not None or job[STATIONS] is not None:

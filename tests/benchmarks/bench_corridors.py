@@ -33,7 +33,7 @@ def maps(folder):
     """Two rain rasters of 0.05°, and 2,400 soil polygons in UTM, over Togo and Bénin."""
     from qgis.core import QgsFeature, QgsGeometry, QgsRectangle, QgsVectorLayer
 
-    from exutoire.algorithms.raster import backend
+    from exutoire.algorithms.formats.raster import backend
 
     random = np.random.default_rng(0)
     found = {}

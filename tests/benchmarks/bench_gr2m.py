@@ -15,11 +15,11 @@ import checkout
 
 checkout.load()
 
-from exutoire.algorithms.low_flows.gr2m import gr2m  # noqa: E402
+from exutoire.algorithms.flows.low_flows.gr2m import gr2m  # noqa: E402
+from exutoire.algorithms.formats.tables import read_series, series_from_arrays  # noqa: E402
 from exutoire.algorithms.records.low_flows import dry_quantile, yearly_dce, yearly_lowest_months  # noqa: E402
 from exutoire.algorithms.records.years import year_start  # noqa: E402
-from exutoire.algorithms.tables import read_series, series_from_arrays  # noqa: E402
-from exutoire.api.low_flows import calibrate_gr2m, roche_hinge  # noqa: E402
+from exutoire.api.flows import calibrate_gr2m, roche_hinge  # noqa: E402
 
 BASINS, GAUGES, CLICKS = 10, 20, 50
 

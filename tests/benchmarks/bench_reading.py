@@ -12,7 +12,7 @@ import checkout
 
 checkout.load()
 
-from exutoire.algorithms.tables import read_series  # noqa: E402
+from exutoire.algorithms.formats.tables import read_series  # noqa: E402
 from exutoire.api.records import flow_statistics, frequency, rain_maxima  # noqa: E402
 
 

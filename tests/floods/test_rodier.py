@@ -9,8 +9,8 @@ from validation_parts.printed import RODIER_EXAMPLES
 
 import exutoire
 from exutoire import ExutoireError
+from exutoire.algorithms.core.hydrograph import recession_fill
 from exutoire.algorithms.floods import reference
-from exutoire.algorithms.floods.hydrograph import recession_fill
 from exutoire.algorithms.rain.storm import Hyetograph
 from support.flags import codes
 from support.steps import check_steps

@@ -5,8 +5,8 @@ import pytest
 
 import exutoire
 from exutoire import ExutoireError
-from exutoire.algorithms.flows.stations import Station, stations_from
 from exutoire.algorithms.flows.transfer import Target, left_out, transfer
+from exutoire.algorithms.records.stations import Station, stations_from
 from exutoire.algorithms.regions.shipped import shipped
 from support.flags import codes
 from support.steps import check_steps

@@ -1,4 +1,5 @@
 import collections
+import pydoc
 import re
 
 import pytest
@@ -37,10 +38,23 @@ def test_fields_fit_a_shapefile_and_a_name_has_one_type_and_unit():
 
 
 def test_every_public_function_is_offered_once():
-    modules = [__import__(f"exutoire.api.{path.stem}", fromlist=["_"]) for path in (ROOT / "api").glob("[!_]*.py")]
+    paths = [path.relative_to(ROOT).with_suffix("") for path in (ROOT / "api").rglob("[!_]*.py")]
+    modules = [__import__(".".join(("exutoire", *path.parts)), fromlist=["_"]) for path in paths]
     assert sorted(name for module in modules for name in getattr(module, "__all__", ())) == sorted(exutoire.__all__)
 
 
 def test_every_algorithm_has_help():
     for algorithm in interface.algorithms():
         assert len(" ".join(algorithm.about)) > 120, algorithm.key
+
+
+@pytest.mark.parametrize("name", ["study", "crossings", "network", "rodier", "ibiza", "rational", "caquot"])
+def test_help_shows_the_keywords_with_their_types(name):
+    assert "p10_mm: 'float | None' = None" in pydoc.render_doc(getattr(exutoire, name))
+
+
+def test_editors_see_the_same_keywords():
+    from exutoire.api.setting import Keywords, make_inputs
+
+    declared = {name: kind.__forward_arg__ for name, kind in Keywords.__annotations__.items()}
+    assert declared == {name: kind for name, kind in make_inputs.__annotations__.items() if name != "return"}

@@ -13,6 +13,10 @@ from checkout import ROOT, source_files
 
 SOURCES = {path.relative_to(ROOT): path.read_text(encoding="utf-8") for path in source_files()}
 LAYERS = ("algorithms", "api", "processing_provider", "ui")
+SUBJECTS = (
+    *("core", "formats", "terrain", "records", "basin", "rain", "regions", "setting"),
+    *("floods", "flows", "works", "study", "notes"),
+)
 
 
 def imports(path):
@@ -37,7 +41,40 @@ def test_imports_go_one_way():
                     subjects.setdefault(path.parts[1], set()).add(rest[1])
     graphlib.TopologicalSorter(subjects).prepare()  # raises on a cycle
     assert "core" not in subjects
-    assert subjects["report"] == {"core"}
+    assert {name.split(".")[2] for name in page_imports()} == {"core", "notes"}
+    assert all(name.split(".")[3] == "pages" for name in page_imports() if name.split(".")[2] == "notes")
+    for subject, imported in subjects.items():
+        assert max(map(SUBJECTS.index, imported)) < SUBJECTS.index(subject), (subject, imported)
+
+
+def page_imports():
+    pages = [path for path in SOURCES if path.parts[1:3] == ("notes", "pages")]
+    return [name for path in pages for name in imports(path) if name.startswith("exutoire.")]
+
+
+def test_every_tree_uses_the_subjects_that_the_architecture_lists():
+    page = (ROOT / "docs/architecture.md").read_text(encoding="utf-8").partition("## Subjects")[2].partition("\n## ")[0]
+    assert tuple(re.findall(r"^\| `(\w+)` \|", page, re.MULTILINE)) == SUBJECTS
+    others = {
+        "pages",
+        "provider",
+        "benchmarks",
+        "fixtures",
+        "project",
+        "support",
+        "processing_provider",
+        "ui",
+        "conftest",
+    }
+    for tree in ("algorithms", "algorithms/notes", "api", "processing_provider", "tests", "tests/processing_provider"):
+        names = {path.relative_to(ROOT / tree).parts[0].removesuffix(".py") for path in (ROOT / tree).rglob("[!_]*.py")}
+        assert names <= {*SUBJECTS, *others}, tree
+
+
+def test_the_modules_of_the_provider_form_no_circle():
+    own = {".".join(("exutoire", *path.with_suffix("").parts)): path for path in SOURCES if path.parts[0] == LAYERS[2]}
+    needs = {name: {each.rpartition(".")[0] for each in imports(path)} & set(own) for name, path in own.items()}
+    assert len(list(graphlib.TopologicalSorter(needs).static_order())) == len(own)
 
 
 def test_nothing_needs_a_python_newer_than_3_9():

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from exutoire.algorithms.tables import series_from_arrays
+from exutoire.algorithms.formats.tables import series_from_arrays
 
 
 @pytest.fixture

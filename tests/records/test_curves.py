@@ -5,7 +5,7 @@ import pytest
 from scipy import stats
 
 from exutoire.algorithms.core.errors import ExutoireError
-from exutoire.algorithms.tables import read_series, series_from_arrays
+from exutoire.algorithms.formats.tables import read_series, series_from_arrays
 from exutoire.api.records import extend_series, rating_curve, write_record_note, write_record_table
 from support.steps import check_steps
 

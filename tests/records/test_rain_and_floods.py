@@ -8,10 +8,10 @@ from scipy import stats
 
 import exutoire
 from exutoire.algorithms.core.errors import ExutoireError
-from exutoire.algorithms.floods.hydrograph import FloodShape
+from exutoire.algorithms.core.hydrograph import FloodShape
+from exutoire.algorithms.formats.tables import series_from_arrays
 from exutoire.algorithms.regions.region_file import read_region
 from exutoire.algorithms.regions.shipped import shipped
-from exutoire.algorithms.tables import series_from_arrays
 from exutoire.api.records import fit_region, flood_shape, rain_maxima, write_region
 from support.data import shared
 from support.steps import check_steps

@@ -7,9 +7,9 @@ import pytest
 from scipy import stats
 
 from exutoire.algorithms.core.errors import ExutoireError
+from exutoire.algorithms.formats.tables import read_series, write_table
 from exutoire.algorithms.records import low_flows
 from exutoire.algorithms.records.maxima import yearly_maxima
-from exutoire.algorithms.tables import read_series, write_table
 from exutoire.api.records import add_station, flow_statistics, write_record_note
 from support.data import shared
 from support.steps import check_steps

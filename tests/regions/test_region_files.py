@@ -1,4 +1,7 @@
 import json
+import shutil
+import subprocess
+import sys
 
 import pytest
 from hypothesis import given, settings
@@ -9,7 +12,7 @@ from checkout import ROOT
 from exutoire import ExutoireError
 from exutoire.algorithms.regions.region_file import FORMAT, read_region, region_from, write_region
 from exutoire.algorithms.regions.shipped import NAMES, gauge_p10, region_at, shipped
-from exutoire.api.inputs import find_region
+from exutoire.api.setting import find_region
 
 FILE = ROOT / "tests/fixtures/region_format_1.json"
 TEXT = FILE.read_text(encoding="utf-8")
@@ -149,3 +152,20 @@ def test_regions_keep_their_numbers():
     assert find_region(0) is None
     with pytest.raises(ExutoireError, match="no region"):
         find_region(len(NAMES) + 1)
+
+
+def test_a_file_dropped_among_the_regions_is_offered_after_the_numbered_ones(tmp_path):
+    plugin = tmp_path / "exutoire"
+    for name in ("algorithms", "api", "processing_provider", "resources", "tools", "ui"):
+        shutil.copytree(ROOT / name, plugin / name)
+    for name in ("__init__.py", "plugin.py", "metadata.txt"):
+        shutil.copy(ROOT / name, plugin)
+    region = {"format": 1, "name": "atlantis", "title": "Atlantis", "p10_mm": 222}
+    (plugin / "resources/regions/atlantis.json").write_text(json.dumps(region), encoding="utf-8")
+    script = (
+        "import checkout; checkout.load(); import exutoire; from exutoire.algorithms.regions import catalogue; "
+        "print(catalogue.titles(), exutoire.study(exutoire.SAMPLE_DEM, (-5.81833, 7.13083), region=5).attributes)"
+    )
+    printed = subprocess.check_output([sys.executable, "-c", script], cwd=plugin / "tools", text=True)
+    assert "['French Guiana', 'Martinique', 'African forest', 'Other region', 'Atlantis']" in printed
+    assert "'p10_used': 222.0" in printed

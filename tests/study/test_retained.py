@@ -8,17 +8,17 @@ from hypothesis import strategies as st
 
 import exutoire
 from checkout import ROOT
+from exutoire.algorithms.basin.site import Site
 from exutoire.algorithms.floods import reference
 from exutoire.algorithms.rain.curves import DepthTable
 from exutoire.algorithms.rain.storm import Hyetograph
 from exutoire.algorithms.regions.region_file import region_from
 from exutoire.algorithms.regions.shipped import NAMES
+from exutoire.algorithms.setting.setting import setting_for, settle
 from exutoire.algorithms.study.flows import estimate_flows
 from exutoire.algorithms.study.methods import METHODS
-from exutoire.algorithms.study.setting import settle
-from exutoire.algorithms.study.single import CODES, run_method, setting_for, stale_flags
-from exutoire.algorithms.study.site import Site
-from exutoire.api.inputs import make_inputs
+from exutoire.algorithms.study.single import CODES, run_method, stale_flags
+from exutoire.api.setting import make_inputs
 from support.data import SAMPLE_DEM, SAMPLE_INPUTS, SAMPLE_OUTLET
 from support.flags import codes
 from support.steps import check_steps

@@ -5,10 +5,10 @@ import json
 import numpy as np
 from scipy.signal import lfilter
 
-from exutoire.algorithms.floods.hydrograph import FloodShape
-from exutoire.algorithms.low_flows.gr2m import gr2m
-from exutoire.algorithms.tables import write_table
-from exutoire.api.low_flows import calibrate_gr2m, write_model
+from exutoire.algorithms.core.hydrograph import FloodShape
+from exutoire.algorithms.flows.low_flows.gr2m import gr2m
+from exutoire.algorithms.formats.tables import write_table
+from exutoire.api.flows import calibrate_gr2m, write_model
 from support.data import SAMPLE_DEM, SAMPLE_INPUTS, SAMPLE_OUTLET
 from support.hubeau import CODE
 

@@ -11,7 +11,7 @@ from osgeo import gdal, osr
 import exutoire
 from exutoire.algorithms.core.errors import Cancelled
 from exutoire.algorithms.core.progress import Progress
-from exutoire.algorithms.notes.basin_map import basin_map
+from exutoire.algorithms.notes.basin.basin_map import basin_map
 from exutoire.algorithms.terrain import cache
 from support.terrains import CELL, X0, Y0, at, basin, valley, write
 

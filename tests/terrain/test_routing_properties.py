@@ -6,7 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy import ndimage
 
-from exutoire.algorithms.raster import backend
+from exutoire.algorithms.formats.raster import backend
 from exutoire.algorithms.terrain import accumulation, cells, passes
 from exutoire.algorithms.terrain.catchment import catchment
 from exutoire.algorithms.terrain.drainage import route

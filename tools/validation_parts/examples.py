@@ -8,9 +8,9 @@ from pathlib import Path
 import numpy as np
 
 import exutoire
-from exutoire.algorithms.frequency import fit
-from exutoire.algorithms.low_flows.gr2m import gr2m
+from exutoire.algorithms.flows.low_flows.gr2m import gr2m
 from exutoire.algorithms.rain.areal import areal_reduction
+from exutoire.algorithms.records.laws import fit
 
 from . import printed
 from .markdown import error, table

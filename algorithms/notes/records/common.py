@@ -7,12 +7,12 @@ from collections.abc import Sequence
 import numpy as np
 
 from ...core.text import number, tr
-from ...frequency import LAWS
-from ...frequency.bootstrap import Bootstrap, hazen
-from ...frequency.families import Gumbel
+from ...records.laws import LAWS
+from ...records.laws.bootstrap import Bootstrap, hazen
+from ...records.laws.families import Gumbel
 from ...records.months import MONTHS
 from ...records.outcome import Outcome
-from ...report.blocks import Axis, Block, Document, Facts, Headline, Plot, Section, Trace, Warnings
+from ..pages.blocks import Axis, Block, Document, Facts, Headline, Plot, Section, Trace, Warnings
 
 _PERIOD_TICKS = (1.1, 2, 5, 10, 20, 50, 100, 200, 500, 1000, 10_000)
 _MOST_POINTS = 4000

@@ -9,7 +9,7 @@ from ...core.text import tr
 from ...records.extension import Extension
 from ...records.outcome import stamps
 from ...records.rating import Rating
-from ...report.blocks import Axis, Block, Document, Facts, Headline, Plot, Section, Steps, Table, Trace
+from ..pages.blocks import Axis, Block, Document, Facts, Headline, Plot, Section, Steps, Table, Trace
 from .common import document, outline, with_unit
 
 _MOST_PAIRS_DRAWN = 20_000

@@ -6,12 +6,12 @@ import numpy as np
 
 from ...core.fields import FLOW
 from ...core.text import tr
+from ...formats.tables.steps import label
 from ...records import fields
 from ...records.flood_shape import TypicalFlood
 from ...records.outcome import CONFIDENCE_PCT
-from ...records.own_region import RegionFit
-from ...report.blocks import Axis, Document, Headline, Plot, Section, Steps, Table, Trace, table_of
-from ...tables.steps import label
+from ...regions.fitting import RegionFit
+from ..pages.blocks import Axis, Document, Headline, Plot, Section, Steps, Table, Trace, table_of
 from .common import document, with_unit
 
 _WORST_NAMED = 3

@@ -5,11 +5,11 @@ from __future__ import annotations
 import numpy as np
 
 from ...core.text import show, tr
-from ...frequency import LAWS, METHODS
-from ...frequency.bootstrap import DRAWS, hazen
 from ...records import fields
 from ...records.frequency import Frequency
-from ...report.blocks import Block, Document, Headline, Section, Steps, Table, table_of
+from ...records.laws import LAWS, METHODS
+from ...records.laws.bootstrap import DRAWS, hazen
+from ..pages.blocks import Block, Document, Headline, Section, Steps, Table, table_of
 from .common import document, interval_text, probability_plot, with_unit
 
 _MOST_LISTED = 200

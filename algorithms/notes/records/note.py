@@ -12,11 +12,11 @@ from ...records.flood_shape import TypicalFlood
 from ...records.frequency import Frequency
 from ...records.hubeau import Download
 from ...records.outcome import Outcome
-from ...records.own_region import RegionFit
 from ...records.rain_maxima import RainMaxima
 from ...records.rating import Rating
 from ...records.statistics import FlowStatistics
-from ...report.blocks import Axis, Document, Headline, Plot, Section, Trace
+from ...regions.fitting import RegionFit
+from ..pages.blocks import Axis, Document, Headline, Plot, Section, Trace
 from .common import document, outline, with_unit
 from .curves import extension_note, rating_note
 from .floods import region_note, shape_note

@@ -5,9 +5,9 @@ from __future__ import annotations
 import numpy as np
 
 from ...core.text import number, tr
-from ...frequency import METHODS
+from ...records.laws import METHODS
 from ...records.rain_maxima import RainMaxima
-from ...report.blocks import Axis, Block, Document, Headline, Plot, Section, Steps, Table, Trace
+from ..pages.blocks import Axis, Block, Document, Headline, Plot, Section, Steps, Table, Trace
 from .common import document, interval_text, probability_plot, with_unit, year_start_text
 
 _MOST_COLUMNS = 11

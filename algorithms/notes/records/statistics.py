@@ -7,12 +7,12 @@ from scipy import special
 
 from ...core.fields import FLOW
 from ...core.text import number, tr
-from ...frequency import METHODS
-from ...frequency.bootstrap import hazen
 from ...records import fields
+from ...records.laws import METHODS
+from ...records.laws.bootstrap import hazen
 from ...records.months import MONTHS
 from ...records.statistics import FlowStatistics, flows_exceeded
-from ...report.blocks import Axis, Block, Document, Headline, Plot, Section, Steps, Table, Trace, table_of
+from ..pages.blocks import Axis, Block, Document, Headline, Plot, Section, Steps, Table, Trace, table_of
 from .common import document, interval_text, outline, probability_plot, with_unit, year_start_text
 
 

@@ -1,7 +1,7 @@
 import pytest
 
 import exutoire
-from exutoire.algorithms.tables import read_table
+from exutoire.algorithms.formats.tables import read_table
 from exutoire.api.rain import martinique_rain
 
 pytest.importorskip("qgis.core")

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 import exutoire
-from exutoire.algorithms.tables import read_table
+from exutoire.algorithms.formats.tables import read_table
 
 pytest.importorskip("qgis.core")
 from support.qgis_tools import QgsProcessingException, layer, rows, run

@@ -9,8 +9,8 @@ import pytest
 
 import exutoire
 from exutoire.algorithms.core.text import set_language
+from exutoire.algorithms.formats.tables import read_series
 from exutoire.algorithms.records import hubeau
-from exutoire.algorithms.tables import read_series
 from support.data import shared
 from support.hubeau import CODE, DAYS, Service
 

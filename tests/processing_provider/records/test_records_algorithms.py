@@ -4,10 +4,10 @@ import re
 import numpy as np
 import pytest
 
+from exutoire.algorithms.core.hydrograph import FloodShape
 from exutoire.algorithms.core.text import catalogue, set_language
-from exutoire.algorithms.floods.hydrograph import FloodShape
-from exutoire.algorithms.frequency import LAWS
-from exutoire.algorithms.tables import read_curve, read_series, read_table, write_table
+from exutoire.algorithms.formats.tables import read_curve, read_series, read_table, write_table
+from exutoire.algorithms.records.laws import LAWS
 from support.data import SAMPLE_OUTLET, shared
 
 pytest.importorskip("qgis.core")

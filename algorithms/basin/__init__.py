@@ -1,0 +1,1 @@
+"""A delineated basin: its descriptors, its soils, and the site that the methods see."""

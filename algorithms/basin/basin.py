@@ -1,0 +1,152 @@
+"""From a point to its basin."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import cache, partial
+
+import numpy as np
+from shapely.geometry import LineString, MultiPolygon, Point
+
+from ..core import fields
+from ..core.fields import Field, Value
+from ..core.flags import Flag, merged
+from ..core.progress import SILENT, Progress
+from ..terrain import flags
+from ..terrain.catchment import Catchment, catchment
+from ..terrain.drainage import Drainage
+from ..terrain.grid import WGS84, reproject
+from ..terrain.nested import nested_catchments
+from ..terrain.outline import Outline
+from ..terrain.snapping import Snap, off_dem_error, snap
+from ..terrain.streams import cell_centres
+from ..terrain.terrain import Terrain
+from ..terrain.truncation import is_truncated
+from .descriptors import Descriptors, describe
+
+
+@dataclass(frozen=True, eq=False)
+class Basin:
+    """A delineated basin. Its geometries are in the DEM's CRS, `crs_wkt`."""
+
+    name: str
+    terrain: Terrain
+    snap: Snap
+    lon_lat: tuple[float, float]
+    draw: Callable[[], MultiPolygon]  # builds `geometry` once, which most reaches of a network never need
+    longest_path: LineString | None  # from the source to the outlet; None for a single cell
+    descriptors: Descriptors
+    flags: tuple[Flag, ...]
+
+    @property
+    def geometry(self) -> MultiPolygon:
+        return self.draw()
+
+    @property
+    def crs_wkt(self) -> str:
+        return self.terrain.dem.grid.crs_wkt
+
+    @property
+    def outlet(self) -> Point:
+        return Point(self.snap.x, self.snap.y)
+
+    @property
+    def attributes(self) -> dict[str, Value]:
+        """The fields of ``exutoire:delineate``."""
+        known = {
+            "id": self.name,
+            **self.descriptors.attributes,
+            "snap_m": self.snap.distance_m,
+            "other_km2": self.snap.other_km2,
+            "outlet_lon": self.lon_lat[0],
+            "outlet_lat": self.lon_lat[1],
+        }
+        return row(fields.DELINEATION, known, self.flags)
+
+
+def row(columns: tuple[Field, ...], known: dict[str, Value], raised: tuple[Flag, ...]) -> dict[str, Value]:
+    """Every column, as a plain Python value or None."""
+    values = {**known, "flags": ";".join(flag.code for flag in raised)}
+    return {field.name: None if (value := values.get(field.name)) is None else field.kind(value) for field in columns}
+
+
+def delineate(
+    terrain: Terrain,
+    x: float,
+    y: float,
+    name: str = "1",
+    snap_m: float | None = None,
+    expected_km2: float | None = None,
+    progress: Progress = SILENT,
+) -> Basin:
+    """The basin above a point in the DEM's CRS."""
+    grid = terrain.dem.grid
+    if not grid.holds(x, y):  # known before any routing
+        raise off_dem_error()
+
+    def work(drainage: Drainage) -> Basin:
+        outlet = snap(drainage, x, y, snap_m, expected_km2)
+        lon, lat = reproject(grid.crs_wkt, WGS84, outlet.x, outlet.y)
+        cells = catchment(drainage, outlet.cell, progress)
+        basin = _measure(terrain, drainage, name, outlet, (float(lon[0]), float(lat[0])), cells, progress)
+        basin.draw()  # here, and not on the thread that shows it
+        return basin
+
+    return terrain.use(work, progress)
+
+
+def basins_at(
+    terrain: Terrain, drainage: Drainage, cells: Sequence[int], names: Sequence[str], progress: Progress = SILENT
+) -> Iterator[tuple[int, Basin]]:
+    """The basin that a click on each cell gives, with its place in `cells`, in no set order.
+
+    Nested basins share their work. Call it within `Terrain.use`.
+    """
+    x, y = cell_centres(drainage, np.array(cells, dtype=np.intp)).T
+    lon, lat = reproject(drainage.grid.crs_wkt, WGS84, x, y)
+    for places, above in nested_catchments(drainage, cells, progress):
+        for place in places:
+            area_km2 = float(drainage.area_km2.take(cells[place]))
+            outlet = Snap(cells[place], float(x[place]), float(y[place]), area_km2, 0.0, 0.0, None, ())
+            lon_lat = float(lon[place]), float(lat[place])
+            yield place, _measure(terrain, drainage, names[place], outlet, lon_lat, above, progress)
+
+
+def _measure(
+    terrain: Terrain,
+    drainage: Drainage,
+    name: str,
+    outlet: Snap,
+    lon_lat: tuple[float, float],
+    cells: Catchment,
+    progress: Progress,
+) -> Basin:
+    outline = Outline(cells.mask, cells.block)
+    progress.check()
+    descriptors = describe(drainage, cells, outline.outer_ring())
+    progress.check()
+    raised = [*_data_flags(terrain, drainage, cells), *outlet.flags, *descriptors.flags]
+    path = cell_centres(drainage, descriptors.path_cells)
+    line = LineString(path) if len(path) > 1 else None
+    draw = cache(partial(outline.polygon, drainage.grid))
+    return Basin(name, terrain, outlet, lon_lat, draw, line, descriptors, merged(raised))
+
+
+def _data_flags(terrain: Terrain, drainage: Drainage, basin: Catchment) -> list[Flag]:
+    raised = []
+    if is_truncated(drainage, basin):
+        raised.append(flags.TRUNCATED())
+    rows, cols = basin.block
+    width = drainage.grid.cols
+    void_rows, void_cols = np.divmod(
+        drainage.voids[slice(*np.searchsorted(drainage.voids, [rows.start * width, rows.stop * width]))], width
+    )
+    near = (void_cols >= cols.start) & (void_cols < cols.stop)
+    if voids := int(basin.mask[void_rows[near] - rows.start, void_cols[near] - cols.start].sum()):
+        raised.append(flags.VOIDS_BRIDGED(cells=voids, share_pct=100 * voids / basin.cells.size))
+    if terrain.rivers and not drainage.burnt_cells:
+        raised.append(flags.RIVERS_UNUSED())
+    if terrain.dem.z_unit_assumed:
+        raised.append(flags.Z_UNIT_ASSUMED())
+    return raised

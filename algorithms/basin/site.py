@@ -1,0 +1,53 @@
+"""A basin as the methods see it: from a DEM, or from a row of a table."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from functools import cache
+
+from ..core.errors import ExutoireError
+from ..core.text import tr
+from ..core.values import positive, to_number, within
+from ..records.stations import Station
+
+_MOST = {"area_km2": 7e6, "ig_m_km": 2000, "stream_km": 7000, "slope_m_m": 2, "kc": 10}
+_LEAST_KC = 0.85
+
+
+@dataclass(frozen=True)
+class Site:
+    """The descriptors bear the names of their fields; one that is unknown is None."""
+
+    area_km2: float
+    ig_m_km: float | None = None
+    kc: float | None = None
+    stream_km: float | None = None
+    slope_m_m: float | None = None
+    lon_lat: tuple[float, float] | None = None
+    on_same_river: Callable[[Station], bool] = lambda station: False
+
+
+def site_from(
+    row: Mapping[str, object],
+    needed: tuple[str, ...],
+    lon_lat: tuple[float, float] | None = None,
+    holds: Callable[[float, float], bool] | None = None,
+) -> Site:
+    """Check the `needed` descriptors of a row. `holds` tells whether a position is inside the basin."""
+    known = {name: positive(to_number(row.get(name), name), name) for name in needed}
+    for name, value in known.items():
+        within(value, _LEAST_KC if name == "kc" else 0, _MOST[name], name)
+    if known.get("stream_km", 0) > 30 + 30 * known["area_km2"] ** 0.5:
+        raise ExutoireError(tr("stream_km is too long for this area. Is it in metres? Give it in km."))
+    lon, lat = (to_number(row.get(name), name) for name in ("outlet_lon", "outlet_lat"))
+    if lon is not None and lat is not None:
+        lon_lat = within(lon, -180, 360, "outlet_lon"), within(lat, -90, 90, "outlet_lat")
+    elif lon_lat is not None:  # map coordinates would silently pick a region and a donor
+        lon_lat = within(lon_lat[0], -180, 360, "longitude"), within(lon_lat[1], -90, 90, "latitude")
+
+    @cache
+    def upstream(station: Station) -> bool:
+        return bool(holds and station.lon_lat and station.area_km2 <= known["area_km2"] and holds(*station.lon_lat))
+
+    return Site(**known, lon_lat=lon_lat, on_same_river=upstream)

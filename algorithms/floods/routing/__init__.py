@@ -1,0 +1,1 @@
+"""Travel times, reservoirs, and routing along rivers."""

@@ -1,5 +1,0 @@
-"""Probability laws fitted to annual values."""
-
-from .laws import LAWS, METHODS, Fit, fit
-
-__all__ = ["LAWS", "METHODS", "Fit", "fit"]

@@ -1,1 +1,0 @@
-"""The notes of a road and of a river network."""

@@ -1,1 +1,0 @@
-"""The notes of design rain, urban floods, reservoirs and routing."""

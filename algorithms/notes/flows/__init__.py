@@ -1,0 +1,1 @@
+"""The notes on low flows, the marsh and the water law."""

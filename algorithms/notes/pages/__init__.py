@@ -1,0 +1,1 @@
+"""Blocks, plots and pages, with no hydrology."""

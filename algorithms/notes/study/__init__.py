@@ -1,0 +1,1 @@
+"""The notes of a study, a road and a river network."""

@@ -1,1 +1,0 @@
-"""Travel times, reservoirs, routing along rivers, and the composite flood."""

@@ -1,0 +1,1 @@
+"""The flood of a basin split into sub-basins."""

@@ -1,0 +1,51 @@
+"""From a DEM and a point to a basin, its flows and its note."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+from ...algorithms.core.files import PathLike, write_text
+from ...algorithms.core.progress import SILENT, Progress
+from ...algorithms.formats.tables import write_table
+from ...algorithms.notes.pages.html import to_html
+from ...algorithms.notes.study.hydrographs import hydrograph_rows
+from ...algorithms.notes.study.note import study_note
+from ...algorithms.setting.maps import SoilMap
+from ...algorithms.study.study import Study, study_of
+from ...algorithms.terrain.terrain import Terrain
+from ..basin import delineate
+from ..setting import Keywords, make_inputs, shows_keywords
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+__all__ = ["SoilMap", "study", "write_hydrographs", "write_note"]
+
+
+@shows_keywords()
+def study(
+    dem: PathLike | Terrain,
+    point: Sequence[float],
+    crs: str | None = None,
+    *,
+    name: str = "1",
+    snap_m: float | None = None,
+    expected_km2: float | None = None,
+    progress: Progress = SILENT,
+    **inputs: Unpack[Keywords],
+) -> Study:
+    """The basin above a point, with its flows. `inputs` are the parameters of ``exutoire:study`` in lower case."""
+    checked = make_inputs(**inputs)
+    found = delineate(dem, point, crs, name=name, snap_m=snap_m, expected_km2=expected_km2, progress=progress)
+    return study_of(found, checked)
+
+
+def write_note(studies: Study | Sequence[Study], path: PathLike, *, impact_level: int = 0, project: str = "") -> None:
+    """Write the calculation note as one HTML file. `impact_level` is 1 to 3, or 0 to show all three."""
+    write_text(path, to_html(study_note([studies] if isinstance(studies, Study) else studies, impact_level, project)))
+
+
+def write_hydrographs(studies: Study | Sequence[Study], path: PathLike) -> None:
+    """Write the hydrographs as a ``.csv``, ``.xlsx`` or ``.ods`` table."""
+    write_table(path, *hydrograph_rows([studies] if isinstance(studies, Study) else studies))

@@ -1,0 +1,59 @@
+"""A DEM, routed once for many basins."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+from shapely.geometry.base import BaseGeometry
+
+from ..algorithms.core.files import PathLike
+from ..algorithms.core.progress import SILENT, Progress
+from ..algorithms.terrain import cache
+from ..algorithms.terrain.dem import Extent, open_dem
+from ..algorithms.terrain.drainage import BURN_M
+from ..algorithms.terrain.terrain import Terrain
+
+__all__ = ["clear_cache", "prepare"]
+
+
+def lines_of(shapes: Iterable[Any]) -> list[np.ndarray]:
+    """Arrays of (x, y), from shapely lines of any kind or from lists of points."""
+    lines = []
+    for shape in shapes:
+        if hasattr(shape, "geoms"):
+            lines += lines_of(shape.geoms)
+        elif len(points := np.asarray(shape.coords if isinstance(shape, BaseGeometry) else shape, dtype=float)) > 1:
+            lines.append(points[:, :2])
+    return lines
+
+
+def prepare(
+    dem: PathLike,
+    *,
+    rivers: Iterable[Any] = (),
+    burn_m: float = BURN_M,
+    extent: Extent | None = None,
+    cell_m: float | None = None,
+    z_unit: str | None = None,
+    dem_crs: str | None = None,
+    progress: Progress = SILENT,
+) -> Terrain:
+    """Route a DEM with these options. Give the result to the other functions in place of the DEM's path.
+
+    `rivers` and `extent` are in the DEM's CRS; `dem_crs` replaces the CRS in the file.
+    """
+    terrain = Terrain(open_dem(dem, extent, cell_m, z_unit, dem_crs), lines_of(rivers), burn_m)
+    terrain.use(lambda drainage: None, progress)
+    return terrain
+
+
+def terrain_of(dem: PathLike | Terrain) -> Terrain:
+    """A prepared DEM, or a file with no option."""
+    return dem if isinstance(dem, Terrain) else Terrain(open_dem(dem))
+
+
+def clear_cache() -> int:
+    """Forget every routed DEM, and return the bytes freed on disk."""
+    return cache.clear()

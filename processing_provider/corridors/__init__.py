@@ -1,1 +1,0 @@
-"""Algorithms that study a whole road or a whole river network."""

@@ -1,0 +1,1 @@
+"""Mean and low flows, the coastal marsh and the water law."""

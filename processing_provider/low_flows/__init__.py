@@ -1,1 +1,0 @@
-"""Basin rain, low flows from rain, the coastal marsh and the water law."""

@@ -1,1 +1,0 @@
-"""Algorithms that add one method to a layer of basins."""

@@ -1,0 +1,1 @@
+"""Regions fitted to stations."""

@@ -1,0 +1,1 @@
+"""Algorithms that study basins, a road or a river network."""

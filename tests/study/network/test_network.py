@@ -1,0 +1,114 @@
+import random
+from collections import defaultdict
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from scipy import ndimage
+
+from exutoire import prepare, study
+from exutoire.algorithms.core.errors import ExutoireError
+from exutoire.algorithms.formats.raster import backend
+from exutoire.algorithms.study.network import reaches as engine
+from exutoire.algorithms.terrain.catchment import catchment
+from exutoire.algorithms.terrain.drainage import route
+from exutoire.algorithms.terrain.grid import Grid
+from exutoire.algorithms.terrain.nested import nested_catchments
+from exutoire.api.study.corridors import network
+from support.data import SAMPLE_DEM, SAMPLE_INPUTS, SAMPLE_OUTLET, shared
+
+STATIONS = [
+    {"name": "A", "area_km2": 47, "lon": SAMPLE_OUTLET[0], "lat": SAMPLE_OUTLET[1], "qm_m3s": 0.3, "qmna5_m3s": 0.02},
+    {"name": "B", "area_km2": 9, "lon": -5.7, "lat": 7.3, "qm_m3s": 0.1, "qmna5_m3s": 0.01},
+]
+
+
+@pytest.fixture(scope="module")
+def sample():
+    return network(SAMPLE_DEM, min_area_km2=3, stations=STATIONS, **SAMPLE_INPUTS)
+
+
+def check_against_clicks(found, **inputs):
+    for reach in random.Random(0).sample(found.reaches, 50):
+        click = study(found.terrain, reach.outlet, snap_m=0, name=reach.attributes["id"], **inputs).attributes
+        click["flags"] = ";".join(code for code in click["flags"].split(";") if code != "no_stream")  # the snap's own
+        del click["snap_m"], click["other_km2"]
+        for key, value in click.items():
+            assert reach.attributes[key] == (pytest.approx(value, rel=1e-9) if isinstance(value, float) else value), key
+
+
+def test_fifty_reaches_agree_with_clicks(sample):
+    assert all(reach.attributes["qm_m3s"] and reach.attributes["qmna5_m3s"] for reach in sample.reaches)
+    check_against_clicks(sample, stations=STATIONS, **SAMPLE_INPUTS)
+
+
+@pytest.mark.parametrize(("dem", "min_area_km2"), [("guadeloupe/altitude.tif", 4), ("minnesota_lidar/dem.tif", 0.0005)])
+def test_they_agree_on_an_island_and_on_lidar(dem, min_area_km2):
+    inputs = {"region": "guyane", "soil_category": 2}
+    check_against_clicks(network(shared(f"data/dem/{dem}"), min_area_km2=min_area_km2, **inputs), **inputs)
+
+
+def test_reaches_form_a_tree_in_strahler_order(sample):
+    above = defaultdict(list)
+    for number, reach in enumerate(sample.reaches, 1):
+        assert reach.attributes["reach"] == number
+        if below := reach.attributes["down_reach"]:
+            above[below].append(reach.attributes)
+            assert reach.geometry.coords[-1] == sample.reaches[below - 1].geometry.coords[0]
+            assert reach.geometry.coords[-2] == pytest.approx(reach.outlet)
+    assert max(reach.attributes["net_order"] for reach in sample.reaches) >= 3
+    for number, reach in enumerate(sample.reaches, 1):
+        values, orders = reach.attributes, [each["net_order"] for each in above[number]]
+        assert len(orders) != 1
+        assert values["net_order"] == (max(orders) + (orders.count(max(orders)) > 1) if orders else 1)
+        assert values["area_km2"] >= max(3, sum(each["area_km2"] for each in above[number]))
+        assert values["reach_km"] == pytest.approx(110.5 * reach.geometry.length, rel=0.003)  # km per degree at 7° N
+
+
+def test_warnings_are_counted_apart_from_remarks(sample):
+    counts = {tally.flag.code: tally.reaches for tally in sample.warnings}
+    assert counts["truncated"] == sum("truncated" in reach.attributes["flags"] for reach in sample.reaches)
+    assert any("rational_range" in reach.attributes["flags"] for reach in sample.reaches)
+    assert "rational_range" not in counts
+
+
+def test_the_classes_hold_every_flood(sample):
+    floods = [reach.attributes["q10"] for reach in sample.reaches if reach.attributes["q10"]]
+    assert sample.drawn_by == "q10"
+    assert min(floods) <= sample.classes[1] < sample.classes[-2] < max(floods) <= sample.classes[-1]
+    assert network(SAMPLE_DEM, min_area_km2=100).drawn_by == "area_km2"
+
+
+@given(st.integers(0, 1000), st.integers(1, 60))
+def test_nested_catchments_are_those_of_single_outlets(seed, count):
+    rng = np.random.default_rng(seed)
+    heights = (100 + 40 * ndimage.gaussian_filter(rng.normal(size=(24, 30)), 1.5)).round().astype(np.float32)
+    heights[[0, -1]] = heights[:, [0, -1]] = np.inf
+    drainage = route(heights, Grid(24, 30, (5e5, 30, 0, 5e5, 0, -30), backend().wkt1("EPSG:32631")))
+    areas = drainage.area_km2.ravel().astype(float)
+    outlets = rng.choice(areas.size, count, p=areas / areas.sum()).tolist()
+    seen = []
+    for places, nested in nested_catchments(drainage, outlets):
+        seen += places
+        assert {outlets[place] for place in places} == {nested.cells[0]}
+        alone = catchment(drainage, outlets[places[0]])
+        assert nested.block == alone.block
+        assert np.array_equal(nested.mask, alone.mask)
+        assert (nested.receivers[1:] < np.arange(1, nested.cells.size)).all()
+        a, b = np.argsort(nested.cells), np.argsort(alone.cells)
+        assert np.array_equal(nested.cells[nested.receivers][a], alone.cells[alone.receivers][b])
+        for name in ("cells", "heights", "steps_m", "distances_m", "water_levels"):
+            assert np.array_equal(getattr(nested, name)[a], getattr(alone, name)[b]), name
+    assert sorted(seen) == list(range(count))
+
+
+def test_bad_areas_are_named(monkeypatch):
+    terrain = prepare(SAMPLE_DEM)
+    with pytest.raises(ExutoireError, match="the largest basin of this DEM covers"):
+        network(terrain, min_area_km2=1e5)
+    with pytest.raises(ExutoireError, match="above zero"):
+        network(terrain, min_area_km2=-1)
+    monkeypatch.setattr(engine, "MOST_REACHES", 100)
+    with pytest.raises(ExutoireError, match="over 100 reaches"):
+        network(terrain, min_area_km2=1)
