@@ -8,14 +8,15 @@ from functools import reduce
 from typing import Any
 
 from qgis.core import QgsMapLayerProxyModel, QgsProject, QgsProviderRegistry, QgsVectorLayerFeatureSource
-from qgis.gui import QgsDoubleSpinBox, QgsFileWidget, QgsMapLayerComboBox
-from qgis.PyQt.QtCore import QObject, Qt, pyqtSignal
+from qgis.gui import QgsFileWidget, QgsMapLayerComboBox
+from qgis.PyQt.QtCore import QObject, pyqtSignal
 from qgis.PyQt.QtWidgets import QCheckBox, QComboBox, QLineEdit, QSizePolicy, QWidget
 
 from ..algorithms.core.text import tr
 from ..processing_provider.core import parameters
 from ..processing_provider.core.sources import Features
 from ..processing_provider.core.terrain import raster_file
+from .boxes import NumberBox, ignore_wheel
 
 _FILTERS = {
     "table": QgsMapLayerProxyModel.Filter.NoGeometry,
@@ -44,29 +45,22 @@ class Control(QObject):
 class NumberControl(Control):
     def __init__(self, parameter: parameters.Number) -> None:
         super().__init__()
-        self.widget = box = QgsDoubleSpinBox()
-        self._unset = -1 if parameter.name == "SNAP_M" else 0  # elsewhere 0 is no value
+        step = 0.01 if parameter.decimals > 3 else 1
+        self.widget = NumberBox(parameter.least, parameter.most, step, whole=not parameter.decimals)
         self._default = parameter.default
-        box.setDecimals(parameter.decimals)
-        box.setRange(self._unset, min(parameter.most, 1e7))
-        box.setSingleStep(0.01 if parameter.decimals > 3 else 1)
-        box.setKeyboardTracking(False)
-        box.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
-        self.show_default(tr("Not set"))
-        box.setValue(self._unset)
-        box.valueChanged.connect(self.changed)
+        if self._default is not None:
+            self.show_default(tr("Automatic: {value}", value=self._default), self._default)
+        self.widget.valueChanged.connect(self.changed)
 
-    def show_default(self, text: str) -> None:
-        """What the box shows while it is not set."""
-        blocked = self.widget.blockSignals(True)  # QGIS clears the box and fills it again
-        self.widget.setClearValue(self._unset, text)
-        self.widget.blockSignals(blocked)
+    def show_default(self, text: str, automatic: float | None = None, stands_out: bool = False) -> None:
+        """What the box shows while it is empty."""
+        self.widget.show_default(text, automatic, stands_out)
 
-    def state(self) -> float | None:
-        return None if self.widget.value() == self._unset else float(self.widget.value())
+    def state(self) -> Any:
+        return self.widget.number()
 
     def restore(self, state: Any) -> None:
-        self.widget.setValue(state if isinstance(state, (int, float)) else self._unset)
+        self.widget.set_number(state if isinstance(state, (int, float)) else None)
 
     def value(self) -> float | None:
         return self._default if self.state() is None else self.state()
@@ -258,6 +252,7 @@ def control_for(parameter: parameters.Parameter[Any], parent: QWidget) -> Contro
     control.widget.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
     control.widget.setMinimumWidth(130)
     control.widget.setToolTip(tr(parameter.help))
+    ignore_wheel(control.widget)
     if isinstance(control.widget, QComboBox):
         control.widget.view().setMinimumWidth(control.widget.view().sizeHintForColumn(0) + 30)
     return control

@@ -27,6 +27,7 @@ from ..algorithms.notes.study.brief import answer_blocks, basin_blocks, study_pl
 from ..algorithms.notes.study.hydrographs import hydrograph_rows
 from ..processing_provider.core.algorithm import ICON
 from . import result_layers
+from .boxes import ignore_wheel
 from .form import Form
 from .session import Session
 from .views import BlockView, PlotView
@@ -82,6 +83,7 @@ class Panel(QWidget):
         layout.addWidget(self.tabs, 1)
         layout.addWidget(self.split)
         layout.addWidget(_row(self.note, self.save))
+        ignore_wheel(self)
 
     def show_work(self, label: str) -> None:
         self.bar.setFormat(f"{label}  %p%")
