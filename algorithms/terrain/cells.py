@@ -20,8 +20,9 @@ STEPS = ((0, 1), (1, 1), (1, 0), (1, -1), (0, -1), (-1, -1), (-1, 0), (-1, 1))
 
 EXIT = 8  # land whose water leaves the data
 COAST = 9  # land whose water enters the sea
-FLAT = 10  # land with no way down yet; none remains once routed
-OUTSIDE = 11  # no land: its height is infinite
+CUT = 10  # land on the edge of a window, beyond which the data goes on
+FLAT = 11  # land with no way down yet; none remains once routed
+OUTSIDE = 12  # no land: its height is infinite
 
 DIAGONALS_FIRST = np.array([1, 3, 5, 7, 0, 2, 4, 6], dtype=np.uint8)
 
