@@ -26,8 +26,12 @@ OUTSIDE = 12  # no land: its height is infinite
 
 DIAGONALS_FIRST = np.array([1, 3, 5, 7, 0, 2, 4, 6], dtype=np.uint8)
 
+NO_CELLS = np.zeros(0, dtype=np.intp)
+
 Block = tuple[slice, slice]
 BLOCK_CELLS = 1 << 17  # a few arrays of this size stay in the processor's cache
+BAND_CELLS = 1 << 20
+_MOST_BAND_CELLS = 1 << 24
 _MAX_THREADS = 4  # numpy's calls on one block are short: more threads only queue for the interpreter
 
 Item = TypeVar("Item")
@@ -58,6 +62,25 @@ def strips(shape: tuple[int, ...], blocks: int = 1) -> list[Block]:
     return [(slice(row, min(row + height, rows)), slice(1, cols)) for row in range(1, rows, height)]
 
 
+def bands(shape: tuple[int, ...]) -> list[slice]:
+    """The rows of the full-width tiles that are routed apart, and then joined through their edges.
+
+    On a wide grid they are taller, so that their edges stay a small share of it.
+    """
+    rows, cols = shape[0] - 2, shape[1]
+    size = min(max(BAND_CELLS, cols * cols // 128), _MOST_BAND_CELLS)
+    count = -(-2 * rows * cols // size)
+    count = min(count if count < 2 else -(-count // 4) * 2, rows)  # an even number keeps two threads busy
+    return [slice(1 + rows * place // count, 1 + rows * (place + 1) // count) for place in range(count)]
+
+
+def spans(shape: tuple[int, ...]) -> list[slice]:
+    """Runs of the flattened array that cover the inside of the frame, and the frame's sides."""
+    first, last = shape[1] + 1, (shape[0] - 1) * shape[1] - 1
+    size = max(2 * BLOCK_CELLS, 4 * shape[1])
+    return [slice(start, min(start + size, last)) for start in range(first, last, size)]
+
+
 def shifted(block: Block, code: int) -> Block:
     """The block of each cell's neighbour in one direction."""
     (rows, cols), (down, right) = block, STEPS[code]
@@ -77,12 +100,24 @@ def to_global(local: np.ndarray, block: Block, width: int) -> np.ndarray:
     return local + local // block_width * (width - block_width) + (rows.start * width + cols.start)
 
 
-def neighbour_bits(block: Block, test: Callable[[Block, int], np.ndarray]) -> np.ndarray:
-    """One byte per cell, whose bit k is `test` of the neighbours in direction k."""
-    bits = test(shifted(block, 7), 7).astype(np.uint8)
-    for code in range(6, -1, -1):
+def neighbour_bits(mask: np.ndarray, span: slice) -> np.ndarray:
+    """One byte per cell of a span, whose bit k is the `mask` of its neighbour in direction k."""
+    flat = mask.reshape(-1)
+    return _packed([flat[span.start + step : span.stop + step] for step in offsets(mask.shape[1])[:8].tolist()])
+
+
+def pair_bits(values: np.ndarray, span: slice, compare: np.ufunc) -> np.ndarray:
+    """One byte per cell of a span, whose bit k compares it with its neighbour in direction k, the later cell first."""
+    flat, steps = values.reshape(-1), offsets(values.shape[1])[:4].tolist()
+    pairs = [compare(flat[span.start : span.stop + step], flat[span.start - step : span.stop]) for step in steps]
+    return _packed([each[step:] for each, step in zip(pairs, steps)] + [e[:-step] for e, step in zip(pairs, steps)])
+
+
+def _packed(masks: list[np.ndarray]) -> np.ndarray:
+    bits = masks[-1].view(np.uint8).copy()
+    for mask in masks[-2::-1]:
         bits += bits
-        bits += test(shifted(block, code), code).view(np.uint8)
+        bits += mask.view(np.uint8)
     return bits
 
 
@@ -98,13 +133,24 @@ def distinct(values: np.ndarray) -> np.ndarray:
     return ordered[np.r_[True, ordered[1:] != ordered[:-1]]] if ordered.size else ordered
 
 
+def is_among(cells: np.ndarray | int, ordered: np.ndarray) -> np.ndarray:
+    """Whether each of some cells is one of those of a sorted array."""
+    if not ordered.size:
+        return np.zeros(np.shape(cells), dtype=bool)
+    return ordered.take(np.searchsorted(ordered, cells), mode="clip") == cells
+
+
 def in_threads(work: Callable[[Item], Result], items: Sequence[Item], progress: Progress) -> list[Result]:
     """Apply `work` to each item on threads, and return the results in order."""
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
     results = []
+    if len(items) == 1:
+        results.append(work(items[0]))
+        progress.at(1)
+        return results
     pool = ThreadPoolExecutor(min(cores, _MAX_THREADS))
     try:
-        every = max(len(items) // 16, 1)
+        every = max(len(items) // 64, 1)
         for count, result in enumerate(pool.map(work, items), 1):
             results.append(result)
             if count % every == 0:

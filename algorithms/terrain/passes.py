@@ -12,12 +12,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..core.progress import Progress
-from .cells import EXIT, FLAT, OUTSIDE, Block, in_threads, neighbour_bits, offsets, strips, to_global
-from .spanning import needed_passes
+from .cells import EXIT, FLAT, OUTSIDE, offsets, pair_bits, spans
 
-_BAND = 4  # strips
-_DENSE = 0.15  # passes per cell
+LAST_OF_ITS_HEIGHT = np.uint64(0xFFFF)  # the bits of a rank that settle ties
 
 
 class Passes(NamedTuple):
@@ -29,47 +26,36 @@ class Passes(NamedTuple):
     here: np.ndarray  # the cell's pit basin
     there: np.ndarray  # the neighbour's
 
+    def take(self, places: np.ndarray) -> Passes:
+        """Some of them."""
+        return Passes(*(column.take(places) for column in self))
 
-def find_passes(
-    heights: np.ndarray, directions: np.ndarray, labels: np.ndarray, rim: np.ndarray, progress: Progress
-) -> Passes:
-    """The saddles between pit basins, and a way out at each cell of the data's `rim`."""
-    width = heights.shape[1]
-    steps = offsets(width)
+
+def find_passes(heights: np.ndarray, directions: np.ndarray, labels: np.ndarray, rim: np.ndarray) -> Passes:
+    """The saddles between pit basins in the order of their cells, then a way out at each cell of the data's `rim`."""
+    steps, codes = offsets(heights.shape[1]), directions.reshape(-1)
     beyond_saddle = _beyond_saddle()
-
-    def saddles(block: Block) -> Passes:
-        centre, basin = heights[block], labels[block]
+    parts = []
+    for span in spans(heights.shape):
         # Equal heights are ordered by index: codes 4 to 7 point to earlier cells.
-        lower = neighbour_bits(block, lambda o, code: heights[o] <= centre if code >= 4 else heights[o] < centre)
-        foreign = neighbour_bits(block, lambda other, _: labels[other] != basin)
-        situation = directions[block].astype(np.uint16) * np.uint16(256) + lower
-        foreign &= beyond_saddle.take(situation)
+        lower = pair_bits(heights, span, np.less) ^ np.uint8(0xF0)
+        foreign = pair_bits(labels, span, np.not_equal)
+        foreign &= beyond_saddle.take(codes[span].astype(np.uint16) * np.uint16(256) + lower, mode="wrap")
         local = np.flatnonzero(foreign != 0)
         found = np.flatnonzero(np.unpackbits(foreign.take(local), bitorder="little").view(bool))
-        cell, code = to_global(local, block, width).take(found >> 3), found & 7
+        cell, code = local.take(found >> 3) + span.start, found & 7
         other = cell + steps.take(code)
         top = heights.take(cell)
         rank = _rank(top, top - heights.take(other))
-        return Passes(cell.astype(np.int32), code.astype(np.uint8), rank, labels.take(cell), labels.take(other))
-
-    def in_band(blocks: list[Block]) -> Passes:
-        found = _joined([saddles(block) for block in blocks])
-        if found.cell.size <= _DENSE * sum(labels[block].size for block in blocks):
-            return found
-        needed = needed_passes(found.rank, found.here, found.there)  # rough ground would else take too much memory
-        return Passes(*(column.take(needed) for column in found))
-
-    blocks = strips(heights.shape)
-    parts = in_threads(in_band, [blocks[first : first + _BAND] for first in range(0, len(blocks), _BAND)], progress)
+        parts.append(Passes(cell, code.astype(np.uint8), rank, labels.take(cell), labels.take(other)))
     rim = rim[labels.take(rim) > 0]
     rank = _rank(heights.take(rim), np.zeros(rim.size, np.float32)) + np.uint64(1)  # at a tie, water stays inside
-    way_out = np.full(rim.size, EXIT, np.uint8)
-    parts.append(Passes(rim.astype(np.int32), way_out, rank, labels.take(rim), np.zeros(rim.size, np.int32)))
-    return _joined(parts)
+    parts.append(Passes(rim, np.full(rim.size, EXIT, np.uint8), rank, labels.take(rim), np.zeros(rim.size, np.int32)))
+    return joined(parts)
 
 
-def _joined(parts: list[Passes]) -> Passes:
+def joined(parts: list[Passes]) -> Passes:
+    """End to end."""
     return Passes(*(np.concatenate(column) for column in zip(*parts)))
 
 

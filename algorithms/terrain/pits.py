@@ -1,49 +1,48 @@
-"""Give every cell the number of the pit that it drains to."""
+"""Give every cell of a band the number of the place where its water stops."""
 
 from __future__ import annotations
 
+from typing import NamedTuple
+
 import numpy as np
 
-from ..core.progress import Progress
-from .cells import FLAT, Block, framed, in_threads, offsets, tiles, to_global
-from .patches import label_patches
+from .cells import CUT, EXIT, FLAT, offsets
+from .runs import joined_runs, ranges, run_ends
+
+_DENSE_ROUNDS = 4  # after which nine paths in ten have ended
 
 
-def label_pit_basins(directions: np.ndarray, progress: Progress) -> tuple[np.ndarray, int]:
-    """Each cell's pit, from 1, or 0 if its water leaves the land; and the number of pits."""
-    labels, count = label_patches(directions.shape, lambda block: directions[block] == FLAT, progress.part(0, 0.3))
-    width = directions.shape[1]
-    blocks = tiles(directions.shape)
+class Basins(NamedTuple):
+    """0 is out of the land. Then come the pits, each cell of the rows above and below, and each `CUT` cell."""
 
-    def within_tile(block: Block) -> None:
-        """A cell whose path leaves the tile gets minus the index of the first cell beyond."""
-        codes = np.pad(directions[block], 1, constant_values=FLAT)
-        ends = offsets(codes.shape[1]).take(codes.reshape(-1))
-        ends += np.arange(ends.size)
-        for _ in range(3):
-            ends = ends.take(ends)
-        while not np.array_equal(ends, further := ends.take(ends)):
-            ends = further.take(further)
-        known = np.pad(labels[block], 1)
-        frame = _frame(known.shape)
-        known.put(frame, -to_global(frame, framed(block), width))
-        labels[block] = known.take(ends).reshape(known.shape)[1:-1, 1:-1]
-
-    def across_tiles(block: Block) -> None:
-        part = labels[block]
-        waiting = part < 0
-        part[waiting] = labels.take(-part[waiting])
-
-    in_threads(within_tile, blocks, progress.part(0.3, 0.9))
-    waiting = np.concatenate([to_global(_frame(labels[block].shape), block, width) for block in blocks])
-    while (waiting := waiting[labels.take(waiting) < 0]).size:
-        labels.put(waiting, labels.take(-labels.take(waiting)))
-    in_threads(across_tiles, blocks, progress.part(0.9, 1))
-    return labels, count
+    labels: np.ndarray
+    pits: int
+    count: int
 
 
-def _frame(shape: tuple[int, ...]) -> np.ndarray:
-    """The indices of the outermost cells of an array."""
-    rows, cols = shape
-    top, left = np.arange(cols), np.arange(rows) * cols
-    return np.concatenate([top, top + (rows - 1) * cols, left, left + cols - 1])
+def label_pit_basins(directions: np.ndarray) -> Basins:
+    """`directions` are those of a band, with the row above it and the row below."""
+    width, codes = directions.shape[1], directions.reshape(-1)
+    ends = offsets(width).take(codes)
+    ends[:width] = ends[-width:] = 0
+    ends += np.arange(ends.size)
+    further = np.empty_like(ends)
+    for _ in range(_DENSE_ROUNDS):
+        ends, further = ends.take(ends, out=further, mode="wrap"), ends
+    del further
+
+    known = np.negative((codes < EXIT).view(np.int8)).astype(np.int32)
+    pits = joined_runs(run_ends(directions[1:-1] == FLAT) + width, width)
+    known[ranges(pits.starts, pits.stops)] = np.repeat(pits.numbers, pits.stops - pits.starts)
+    open_ends = np.r_[:width, ends.size - width : ends.size, np.flatnonzero(directions[1:-1] == CUT) + width]
+    count = pits.count + 1 + open_ends.size
+    known[open_ends] = np.arange(pits.count + 1, count)
+
+    labels = known.take(ends, mode="wrap")
+    waiting = np.flatnonzero(labels < 0)
+    while waiting.size:
+        below = ends.take(waiting)
+        labels[waiting] = found = labels.take(below)
+        ends[waiting] = ends.take(below)
+        waiting = waiting.compress(found < 0)
+    return Basins(labels.reshape(directions.shape), pits.count, count)

@@ -4,20 +4,15 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..core.progress import SILENT, Progress
-
-
-def needed_passes(rank: np.ndarray, here: np.ndarray, there: np.ndarray) -> np.ndarray:
-    """The sorted places of those among some passes that the whole tree may need: the others close a loop."""
-    names, ends = np.unique(np.concatenate([here, there]), return_inverse=True)
-    return np.sort(spanning_tree(rank, ends[: here.size], ends[here.size :], names.size, SILENT))
+from ..core.progress import Progress
 
 
 def spanning_tree(rank: np.ndarray, here: np.ndarray, there: np.ndarray, basins: int, progress: Progress) -> np.ndarray:
     """The passes of the minimum spanning tree, by Borůvka's rounds: each group of basins takes its lowest."""
-    which = _sort(rank, progress.part(0, 0.5))[::-1].copy()
+    which = _sort(rank, progress.part(0, 0.5))[::-1]
+    which = which.compress((here != there).take(which))
     here, there = here.take(which), there.take(which)
-    chosen = []
+    chosen = [which[:0]]
     total = which.size
     while which.size:
         progress.at(1 - 0.5 * which.size / total)
@@ -46,10 +41,10 @@ def spanning_tree(rank: np.ndarray, here: np.ndarray, there: np.ndarray, basins:
 
 def _sort(rank: np.ndarray, progress: Progress) -> np.ndarray:
     """The stable order of 48-bit keys, 16 bits at a time: numpy sorts those in linear time."""
-    order = np.arange(rank.size, dtype=np.int32)
+    order = np.arange(rank.size)
     for digit in range(3):
         keys = (rank >> np.uint64(16 * digit)).astype(np.uint16)
-        if keys.min() < keys.max():
+        if (keys != keys[:1]).any():
             order = order.take(np.argsort(keys.take(order), kind="stable"))
         progress.at((digit + 1) / 3)
     return order

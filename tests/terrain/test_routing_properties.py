@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from scipy import ndimage
 
 from exutoire.algorithms.formats.raster import backend
-from exutoire.algorithms.terrain import accumulation, cells, passes
+from exutoire.algorithms.terrain import accumulation, cells, flats
 from exutoire.algorithms.terrain.catchment import catchment
 from exutoire.algorithms.terrain.drainage import route
 from exutoire.algorithms.terrain.grid import Grid
@@ -21,7 +21,8 @@ quick = settings(max_examples=25)
 def tiles(request, monkeypatch):
     monkeypatch.setattr(cells, "BLOCK_CELLS", request.param)
     monkeypatch.setattr(accumulation, "_SMALLEST_FRONTIER", 3 if request.param == 150 else 400)
-    monkeypatch.setattr(passes, "_DENSE", 0 if request.param == 150 else 8)
+    monkeypatch.setattr(cells, "BAND_CELLS", request.param)
+    monkeypatch.setattr(flats, "_RINGS", 2 if request.param == 150 else 12)
 
 
 @st.composite
