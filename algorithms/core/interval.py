@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -10,6 +11,7 @@ import numpy as np
 from .text import Text
 
 FEWEST_RATIOS = 5
+NINE_IN_TEN = 1.2816  # the normal variate of an 80 % interval
 
 
 @dataclass(frozen=True)
@@ -19,6 +21,21 @@ class Interval:
     low: float
     high: float
     source: Text
+
+    @property
+    def sigma(self) -> float:
+        """The standard deviation of a log-normal error that is as wide."""
+        return math.log(self.high / self.low) / (2 * NINE_IN_TEN)
+
+    def widened(self, low: float, high: float) -> Interval:
+        """With another, independent error: on each side, the logarithms add as squares."""
+        below, above = (math.hypot(math.log(own), math.log(more)) for own, more in ((self.low, low), (self.high, high)))
+        return Interval(math.exp(-below), math.exp(above), self.source)
+
+    def towards(self, other: Interval, share: float) -> Interval:
+        """The geometric mean of two intervals, `other` weighing `share`. The heavier gives the source."""
+        low, high = (own * (more / own) ** share for own, more in ((self.low, other.low), (self.high, other.high)))
+        return Interval(low, high, (other if share > 0.5 else self).source)
 
 
 def from_ratios(ratios: Sequence[float], source: Text) -> Interval | None:

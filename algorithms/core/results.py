@@ -19,7 +19,7 @@ class Step:
     def __init__(
         self, label: str | Text, symbol: str, value: float, unit: str = "", formula: str = "", /, **values: float
     ) -> None:
-        self._label = label
+        self.text = label
         self.symbol = symbol
         self.value = value
         self.unit = unit
@@ -29,7 +29,7 @@ class Step:
     @property
     def label(self) -> str:
         """What is computed, translated."""
-        return tr(self._label) if isinstance(self._label, str) else str(self._label)
+        return tr(self.text) if isinstance(self.text, str) else str(self.text)
 
     @property
     def formula(self) -> str:

@@ -26,6 +26,14 @@ def gumbel_variate(t_years: float) -> float:
     return -math.log(-math.log(1 - 1 / t_years))
 
 
+def rarity(t_years: float) -> float:
+    """Gumbel's variate, scaled to be 0 at ten years and 1 at a hundred."""
+    return (gumbel_variate(t_years) - _TEN) / (_HUNDRED - _TEN)
+
+
+_TEN, _HUNDRED = gumbel_variate(10), gumbel_variate(100)
+
+
 class RainCurve(ABC):
     """A point rain curve."""
 
@@ -48,7 +56,7 @@ class RainCurve(ABC):
         return [flags.CURVE_RANGE(low=self.range_min[0], high=self.range_min[1], minutes=minutes)]
 
 
-def _label(minutes: float, t_years: float) -> Text:
+def depth_label(minutes: float, t_years: float) -> Text:
     return Text(mark("Rain in {minutes} min, for {years} years"), minutes=minutes, years=t_years)
 
 
@@ -68,7 +76,7 @@ class Montana(RainCurve):
 
     def depth(self, minutes: float, t_years: float = 10) -> Step:
         value = self.a * minutes ** (1 - self.b)
-        return Step(_label(minutes, t_years), "h", value, "mm", "{a} × {t}^(1 − {b})", a=self.a, b=self.b, t=minutes)
+        return Step(depth_label(minutes, t_years), "h", value, "mm", "{a} × {t}^(1 − {b})", a=self.a, b=self.b, t=minutes)
 
     def flags(self, minutes: float, t_years: float = 10) -> list[Flag]:
         hour = self.depth(60).value
@@ -152,7 +160,7 @@ class DepthTable(RainCurve):
         h1, h2 = (self._at(index, t_years) for index in (place, place + 1))
         value = h1 * (h2 / h1) ** (math.log(minutes / t1) / math.log(t2 / t1))
         formula = "{h1} × ({h2} / {h1})^(log({t} / {t1}) / log({t2} / {t1}))"
-        return Step(_label(minutes, t_years), "h", value, "mm", formula, h1=h1, h2=h2, t=minutes, t1=t1, t2=t2)
+        return Step(depth_label(minutes, t_years), "h", value, "mm", formula, h1=h1, h2=h2, t=minutes, t1=t1, t2=t2)
 
     def _at(self, index: int, t_years: float) -> float:
         if t_years in self.depths_mm:
@@ -192,4 +200,4 @@ class PowerLaw(RainCurve):
         h11, a, b, c = self.short if t < 1 else self.long
         value = h11 * t**a * t_years ** (b + c * math.log10(t))
         formula = "{H11} × {t}^{a} × {T}^" + ("({b} + {c} × log({t}))" if c else "{b}")
-        return Step(_label(minutes, t_years), "h", value, "mm", formula, H11=h11, t=t, a=a, T=t_years, b=b, c=c)
+        return Step(depth_label(minutes, t_years), "h", value, "mm", formula, H11=h11, t=t, a=a, T=t_years, b=b, c=c)

@@ -28,3 +28,7 @@ PERIOD_EXTENDED = warning(
     "period_extended",
     mark("The rain curve stops at {years} years, and was extended by Gumbel's law. Take rarer floods with a margin."),
 )
+CURVE_DEFAULT = warning(
+    "curve_default",
+    mark("Short rains were drawn from the daily rain by our tropical curve. Give a local Montana pair to do better."),
+)

@@ -7,9 +7,17 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from ..core.text import Text
-from ..rain.curves import RainCurve
+from ..rain.curves import PowerLaw, RainCurve
+from ..rain.derived_curves import Between, Joined
+from ..core.blend import ramp
+import math
+from functools import cached_property
 from ..records.stations import Stations
 from .envelope import Envelope, Growth
+
+
+_DEGREE_KM = 111.2
+_NEARING = 0.85
 
 
 class Sourced(NamedTuple):
@@ -39,7 +47,7 @@ class Region:
     def holds(self, lon: float, lat: float) -> bool:
         """Whether a point lies within the region's rough outline."""
         lon = (lon + 180) % 360 - 180
-        return any(
+        return self.is_near(lon, lat) and any(
             sum(
                 (y1 > lat) != (y2 > lat) and lon < x1 + (lat - y1) * (x2 - x1) / (y2 - y1)
                 for (x1, y1), (x2, y2) in zip(ring, [*ring[1:], ring[0]])
@@ -47,6 +55,39 @@ class Region:
             % 2
             for ring in self.outlines
         )
+
+    def distance_km(self, lon: float, lat: float) -> float:
+        """From a point to the region's outline, on a local plane; 0 within it."""
+        if self.holds(lon, lat):
+            return 0.0
+        lon, across, least = (lon + 180) % 360 - 180, math.cos(math.radians(lat)), math.inf
+        for ring in self.outlines:
+            corners = [complex((x - lon) * across, y - lat) for x, y in ring]
+            for start, end in zip(corners, [*corners[1:], corners[0]]):
+                along = (start / (start - end)).real if start != end else 0
+                least = min(least, abs(start + min(max(along, 0), 1) * (end - start)))
+        return least * _DEGREE_KM
+
+    def is_near(self, lon: float, lat: float, degrees: float = 0) -> bool:
+        """A quick test: whether a point lies within so many degrees of the box around the outlines."""
+        west, south, east, north = self._box
+        return south - degrees <= lat <= north + degrees and west - degrees <= (lon + 180) % 360 - 180 <= east + degrees
+
+    @cached_property
+    def _box(self) -> tuple[float, ...]:
+        lons, lats = zip(*(point for ring in self.outlines for point in ring)) if self.outlines else ((999,), (999,))
+        return min(lons), min(lats), max(lons), max(lats)
+
+    def smooth_curve(self, pan_mm: float | None) -> RainCurve | None:
+        """`rain_curve` with no step, in the duration or in the annual rain: it nears the next wetter one (ours)."""
+        wetter = None
+        for least, each in self.rain_curves:
+            curve = Joined(each) if isinstance(each, PowerLaw) else each
+            if pan_mm is None or pan_mm >= least:
+                share = ramp(pan_mm, _NEARING * wetter[0], wetter[0]) if wetter and pan_mm else 0
+                return Between(curve, wetter[1], share) if wetter and share else curve
+            wetter = least, curve
+        return None
 
     def rain_curve(self, pan_mm: float | None) -> RainCurve | None:
         """The curve for this annual rain; the wettest, which is the safe side, if that rain is unknown."""

@@ -10,6 +10,8 @@ from .catalogue import FOLDER, NAMES
 from .region import Region, Sourced
 from .region_file import read_region
 
+_FOREST_EDGE_KM = 80
+
 
 @cache
 def shipped(name: str) -> Region:
@@ -20,6 +22,12 @@ def shipped(name: str) -> Region:
 def region_at(lon: float, lat: float) -> Region:
     """The region whose outline holds a point, else ``other``. Of two, the later one, which may refine the first."""
     return next((shipped(name) for name in reversed(NAMES) if shipped(name).holds(lon, lat)), shipped("other"))
+
+
+def forest_share(lon: float, lat: float) -> float:
+    """1 in a region of humid forest, and fading to 0 over 80 km around it, since its outline is rough (ours)."""
+    near = [region for region in map(shipped, NAMES) if region.forest and region.is_near(lon, lat, 1)]
+    return max([0.0, *(1 - region.distance_km(lon, lat) / _FOREST_EDGE_KM for region in near)])
 
 
 def gauge_p10(name: str, region: Region | None) -> Sourced:
