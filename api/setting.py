@@ -22,8 +22,11 @@ from ..algorithms.records.stations import Stations, stations_from
 from ..algorithms.regions.region import Region
 from ..algorithms.regions.region_file import read_region
 from ..algorithms.regions.shipped import NAMES, shipped
+from ..algorithms.setting.class_map import ClassMap
+from ..algorithms.setting.infiltration import MixLike
 from ..algorithms.setting.inputs import InputMap, Inputs
 from ..algorithms.setting.maps import RainMap, SoilMap
+from ..algorithms.setting.savanna import savanna_from
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 RegionLike = Union[int, PathLike, Region, None]
@@ -57,6 +60,15 @@ class MethodKeywords(TypedDict, total=False):
     p10_raster: PathLike | RainMap | None
     pan_raster: PathLike | RainMap | None
     soils: Zones | SoilMap | None
+    infiltration: MixLike
+    infiltration_map: Zones | ClassMap | None
+    checklist: str | Iterable[str | int] | None
+    side_m_km: float | None
+    alpha: float | None
+    delayed_pct: float | None
+    active_pct: float | None
+    p100_mm: float | None
+    country: str | int | None
 
 
 class Keywords(MethodKeywords, total=False):
@@ -92,6 +104,15 @@ def make_inputs(
     p10_raster: PathLike | RainMap | None = None,
     pan_raster: PathLike | RainMap | None = None,
     soils: Zones | SoilMap | None = None,
+    infiltration: MixLike = 0,
+    infiltration_map: Zones | ClassMap | None = None,
+    checklist: str | Iterable[str | int] | None = None,
+    side_m_km: float | None = None,
+    alpha: float | None = None,
+    delayed_pct: float | None = None,
+    active_pct: float | None = None,
+    p100_mm: float | None = None,
+    country: str | int | None = None,
 ) -> Inputs:
     """The keywords are the parameters of ``exutoire:study`` in lower case; see docs/python.md."""
     maps: list[InputMap] = [
@@ -101,6 +122,9 @@ def make_inputs(
     ]
     if soils is not None:
         maps.append(soils if isinstance(soils, SoilMap) else SoilMap(soils, None, "soils"))
+    if (classes := infiltration_map) is not None:
+        maps.append(classes if isinstance(classes, ClassMap) else ClassMap(classes, None, "infiltration_map"))
+    figures = {"alpha": alpha, "delayed_pct": delayed_pct, "active_pct": active_pct, "p100_mm": p100_mm}
     return Inputs(
         region=find_region(region),
         p10_mm=to_number(p10_mm, "p10_mm"),
@@ -121,6 +145,7 @@ def make_inputs(
         rain_weight=rain_weight,
         model=model if model is None or isinstance(model, RegionalModel) else read_model(model),
         withdrawal_m3s=to_number(withdrawal_m3s, "withdrawal_m3s") or None,
+        savanna=savanna_from(infiltration, country, checklist=checklist, side_m_km=side_m_km, **figures),
         maps=tuple(maps),
     )
 

@@ -11,7 +11,7 @@ from ..core.text import tr
 from ..core.values import positive, to_number, within
 from ..records.stations import Station
 
-_MOST = {"area_km2": 7e6, "ig_m_km": 2000, "stream_km": 7000, "slope_m_m": 2, "kc": 10}
+_MOST = {"area_km2": 7e6, "ig_m_km": 2000, "stream_km": 7000, "slope_m_m": 2, "kc": 10, "hill_m_m": 5}
 _LEAST_KC = 0.85
 
 
@@ -26,6 +26,7 @@ class Site:
     slope_m_m: float | None = None
     lon_lat: tuple[float, float] | None = None
     on_same_river: Callable[[Station], bool] = lambda station: False
+    hill_m_m: float | None = None
 
 
 def site_from(

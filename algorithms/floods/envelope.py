@@ -57,7 +57,7 @@ def _barred(setting: Setting) -> Flag | None:
     return None if area >= low else flags.ENVELOPE_RANGE(region=setting.region.title, low=low, high=high, area_km2=area)
 
 
-def _error(setting: Setting) -> Interval | None:
+def _error(setting: Setting, estimate: Estimate) -> Interval | None:
     curves = setting.region.envelope
     return curves.interval(setting.region.flood_stations()) if curves else None
 

@@ -62,7 +62,7 @@ def _barred(setting: Setting) -> Flag | None:
     return None if RANGE_KM2[0] <= area <= STRETCHED_KM2 else flags.IBIZA_RANGE(area_km2=area)
 
 
-def _error(setting: Setting) -> Interval:
+def _error(setting: Setting, estimate: Estimate) -> Interval:
     from .reference import interval  # it runs the methods on Rodier's basins
 
     return interval("ibiza")

@@ -136,7 +136,7 @@ def _barred(setting: Setting) -> Flag | None:
     return None if inside else flags.MARTINIQUE_RANGE(area_km2=area)
 
 
-def _error(setting: Setting) -> Interval | None:
+def _error(setting: Setting, estimate: Estimate) -> Interval | None:
     return interval()
 
 

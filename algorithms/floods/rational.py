@@ -61,7 +61,7 @@ def _barred(setting: Setting) -> Flag | None:
     return None if area <= STRETCHED_KM2 else flags.RATIONAL_RANGE(area_km2=area)
 
 
-def _error(setting: Setting) -> Interval:
+def _error(setting: Setting, estimate: Estimate) -> Interval:
     from .reference import interval  # it runs the methods on Rodier's basins
 
     return interval("rodier")

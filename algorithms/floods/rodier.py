@@ -177,7 +177,7 @@ def _barred(setting: Setting) -> Flag | None:
     return None if inside else flags.RODIER_RANGE(area_km2=area, ig_m_km=setting.ig.value)
 
 
-def _error(setting: Setting) -> Interval:
+def _error(setting: Setting, estimate: Estimate) -> Interval:
     from .reference import interval  # it runs the methods on Rodier's basins
 
     return interval("rodier")

@@ -76,7 +76,9 @@ class Montana(RainCurve):
 
     def depth(self, minutes: float, t_years: float = 10) -> Step:
         value = self.a * minutes ** (1 - self.b)
-        return Step(depth_label(minutes, t_years), "h", value, "mm", "{a} × {t}^(1 − {b})", a=self.a, b=self.b, t=minutes)
+        return Step(
+            depth_label(minutes, t_years), "h", value, "mm", "{a} × {t}^(1 − {b})", a=self.a, b=self.b, t=minutes
+        )
 
     def flags(self, minutes: float, t_years: float = 10) -> list[Flag]:
         hour = self.depth(60).value

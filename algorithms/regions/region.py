@@ -2,19 +2,18 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import NamedTuple
 
+from ..core.blend import ramp
 from ..core.text import Text
 from ..rain.curves import PowerLaw, RainCurve
 from ..rain.derived_curves import Between, Joined
-from ..core.blend import ramp
-import math
-from functools import cached_property
 from ..records.stations import Stations
 from .envelope import Envelope, Growth
-
 
 _DEGREE_KM = 111.2
 _NEARING = 0.85

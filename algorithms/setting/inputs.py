@@ -18,6 +18,7 @@ from ..records.stations import Stations
 from ..regions.region import Region
 from ..regions.region_file import P10_MM, PAN_MM
 from ..regions.shipped import gauge_p10
+from .savanna import Savanna
 
 if TYPE_CHECKING:
     from ..basin.basin import Basin
@@ -60,6 +61,7 @@ class Inputs:
     rain_weight: bool = False
     model: FlowModel | None = None
     withdrawal_m3s: float | None = None
+    savanna: Savanna = field(default_factory=Savanna)
     maps: tuple[InputMap, ...] = ()
     own: Mapping[str, Any] = field(default_factory=dict)  # from a feature's fields, which come before the maps
     origins: Mapping[str, Text] = field(default_factory=dict)  # of the values that were not simply given
@@ -108,6 +110,8 @@ class Inputs:
 
 def for_row(inputs: Inputs, row: Mapping[str, object]) -> Inputs:
     """The inputs, overridden by a feature's fields. `row` is keyed in lower case."""
+    if (savanna := inputs.savanna.for_row(row)) is not inputs.savanna:
+        inputs = replace(inputs, savanna=savanna)
     values: dict[str, Any] = {
         name: to_number(row.get(name), name) for name in ("p10_mm", "pan_mm", "kr_pct", "qbase_m3s")
     }

@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, replace
 from typing import TypeVar
 
 from ..core.fields import Field
 from ..core.flags import Flag, merged
 from ..core.interval import Interval
-from ..core.results import Estimate
+from ..core.results import Estimate, Step
 from . import flags
 from .setting import Setting
 
@@ -38,7 +38,14 @@ class Method:
     codes: frozenset[str]  # the flags that it can raise
     run: Callable[[Setting], Estimate]  # it answers even out of its range, with its flag
     barred: Callable[[Setting], Flag | None]  # why a study leaves it out, if it does
-    error: Callable[[Setting], Interval | None] = lambda setting: None
+    error: Callable[[Setting, Estimate], Interval | None] = lambda setting, estimate: None  # the rain's comes on top
+    # Its part in the retained flood: see docs/methods/retained.md.
+    rank: int = 100  # methods claim a basin in this order
+    fit: Callable[[Setting], float] = lambda setting: 0  # how much it claims, from 0 to 1, with no step
+    sure: Callable[[Setting], float] = lambda setting: 1  # under 1, it shares its claim with the tropical model
+    central: Callable[[Setting, Estimate], Step | None] = lambda setting, estimate: None  # if not its field's Q10
+    growth: Callable[[Setting, Estimate], Mapping[float, float] | None] = lambda setting, estimate: None  # QT / Q10
+    storm_min: Callable[[Estimate], float | None] = lambda estimate: None  # the duration whose rain makes its flood
     guide: Callable[[Setting], int] = lambda setting: 0  # the guide takes the method that claims the most
 
 

@@ -48,7 +48,7 @@ def retain(setting: Setting, estimates: Mapping[str, Estimate]) -> Estimate:
     steps = []
     rarer = rarer_floods(setting, method, estimate, q10)
     carried = Estimate({}, (), ())
-    spread = METHODS[method].error(setting)
+    spread = METHODS[method].error(setting, estimate)
     if spread is None:
         raised.append(flags.NO_INTERVAL())
     else:

@@ -54,7 +54,9 @@ def site_of(basin: Basin) -> Site:
     """What the methods need of a delineated basin."""
     ig, kc, stream, slope = map(basin.descriptors.number, ("ig_m_km", "kc", "stream_km", "slope_m_m"))
     area = basin.descriptors.number("area_km2") or basin.snap.area_km2
-    return Site(area, ig, kc, stream, slope, basin.lon_lat, same_river_test(basin))
+    return Site(
+        area, ig, kc, stream, slope, basin.lon_lat, same_river_test(basin), basin.descriptors.number("hill_m_m")
+    )
 
 
 def study_of(basin: Basin, inputs: Inputs, own_fields: Mapping[str, object] | None = None) -> Study:

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 from ...algorithms.basin.soils import CATEGORIES
 from ...algorithms.core.text import Text, mark
 from ...algorithms.regions.catalogue import rain_gauges, titles
+from . import savanna
 from .job import Job
 from .parameters import Choice, Column, File, Layer, Number, Raster, Switch, Words
 from .sources import Features, lon_lat_crs, point_of, wkt_of
@@ -139,6 +140,7 @@ MAPS = (P10_RASTER, PAN_RASTER, SOILS, SOIL_FIELD, KR_FIELD)
 HYDROLOGY = (
     *(*REGIONAL, *DAILY_RAIN, *RUNOFF, *CURVE, *DONORS),
     *(IG_M_KM, *RODIER_OPTIONS, RETURN_PERIOD, GROWTH_FROM_RAIN, MODEL, WITHDRAWAL_M3S, *MAPS),
+    *savanna.SAVANNA,
 )
 
 
@@ -165,6 +167,7 @@ def inputs_from(values: Mapping[str, Any]) -> Inputs:
     columns = given.pop("soil_field", None), given.pop("kr_field", None)
     if given.get("soils"):
         given["soils"] = given["soils"].once(read_soils, *columns)
+    savanna.to_keywords(given)
     return make_inputs(**given)
 
 

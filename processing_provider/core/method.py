@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, ClassVar
 
 from qgis.core import QgsGeometry, QgsPointXY, QgsWkbTypes
 
@@ -19,6 +19,7 @@ from .sources import Record, point_of
 
 if TYPE_CHECKING:
     from ...algorithms.notes.study.hydrographs import Rows
+    from ...algorithms.setting.inputs import Inputs
 
 HYDROGRAPHS = FileOut("OUTPUT_HYDROGRAPHS", mark("Hydrographs"))
 ROW_FIELDS = mark(
@@ -55,6 +56,8 @@ def put_hydrographs(job: Job, table: Callable[[], Rows]) -> None:
 class MethodAlgorithm(RowByRow):
     """Its `key` is the method's, whose declaration gives the fields."""
 
+    optional: ClassVar[tuple[str, ...]] = ()  # descriptors that it reads if a row has them
+
     def __init_subclass__(cls) -> None:
         cls.needs, cls.adds = METHODS[cls.key].needs, METHODS[cls.key].adds
 
@@ -62,6 +65,10 @@ class MethodAlgorithm(RowByRow):
         from ...algorithms.study.single import stale_flags
 
         return stale_flags(self.key, record.values)
+
+    def inputs_at(self, record: Record, inputs: Inputs) -> Inputs:
+        """The inputs of one feature, before its own fields."""
+        return inputs
 
     def execute(self, job: Job) -> None:
         from ...algorithms.basin.site import site_from
@@ -80,8 +87,9 @@ class MethodAlgorithm(RowByRow):
                 is_basin = outline is not None and outline.type() == QgsWkbTypes.GeometryType.PolygonGeometry
                 return is_basin and outline.contains(QgsGeometry.fromPointXY(QgsPointXY(lon, lat)))  # type: ignore[union-attr]
 
-            site = site_from(record.values, self.needs, point_of(outline), holds)
-            settings[id(record.feature)] = setting = setting_for(site, inputs, record.values)
+            known = [name for name in self.optional if record.values.get(name)]
+            site = site_from(record.values, (*self.needs, *known), point_of(outline), holds)
+            settings[id(record.feature)] = setting = setting_for(site, self.inputs_at(record, inputs), record.values)
             return run_method(self.key, setting)
 
         done = self.add_fields(job, compute, 0.2 if job[REPORT] else 1)
