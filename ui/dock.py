@@ -86,6 +86,7 @@ class Dock(QgsDockWidget):
             (panel.note.clicked, lambda: self._save_note([session.current] if session.current else [])),
             (panel.save_all.triggered, lambda: self._save_note(list(session.entries))),
             (panel.save_hydrographs.triggered, self._save_hydrographs),
+            (panel.save_comparison.triggered, self._save_comparison),
             (panel.save_layers.triggered, self._save_layers),
         ]
         for signal, action in actions:
@@ -195,6 +196,11 @@ class Dock(QgsDockWidget):
         if study and (path := ask_path(self, title, f"{title} {study.basin.name}", FileOut.kinds)):
             self.exports.hydrographs([study], path)
 
+    def _save_comparison(self) -> None:
+        study, title = self.session.study, tr("Comparison")
+        if study and (path := ask_path(self, title, f"{title} {study.basin.name}", FileOut.kinds)):
+            self.exports.comparison(study, path)
+
     def _save_layers(self) -> None:
         if path := ask_path(self, tr("Basins"), tr("Basins"), GEOPACKAGES):
             self.exports.layers(path)
@@ -221,7 +227,8 @@ class Dock(QgsDockWidget):
         self.form.blockSignals(True)
         self._soon.stop()
         self.session.close(wait=True)
-        self.panel.plots.drawing.stop(wait=True)
+        for worker in self.panel.workers:
+            worker.stop(wait=True)
         self.streams.remove()
         self.tool.remove()
         cache.release_memory()

@@ -9,12 +9,14 @@ from pathlib import Path
 from qgis.core import QgsProject
 from qgis.PyQt.QtWidgets import QFileDialog, QMessageBox, QWidget
 
+from ..algorithms.core.progress import Progress
 from ..algorithms.core.text import mark, tr
 from ..algorithms.formats.tables import write_table
 from ..algorithms.notes.study.hydrographs import hydrograph_rows
 from ..algorithms.notes.study.note import study_note
 from ..algorithms.study.study import Study
 from ..processing_provider.core.notes import save_note
+from .compare import comparison
 from .form import Form
 from .session import Session
 
@@ -56,6 +58,15 @@ class Exports:
     def hydrographs(self, studies: list[Study], path: Path) -> None:
         write_table(path, *hydrograph_rows(studies))
         self._saved(path)
+
+    def comparison(self, study: Study, path: Path) -> None:
+        periods = self._form.controls["periods"].value()
+
+        def write(progress: Progress) -> None:
+            tables = comparison(study, periods, progress)
+            write_table(path, list(tables[0].headers), [tuple(row) for table in tables for row in table.rows])
+
+        self._session.queue.add(tr("Comparison"), write, lambda _: self._saved(path))
 
     def layers(self, path: Path) -> None:
         self._session.save_layers(path)

@@ -15,12 +15,12 @@ from ..algorithms.core.text import mark, tr
 from ..processing_provider.basin.outlets import EXPECTED_KM2, SNAP_M
 from ..processing_provider.basin.results import IMPACT_LEVEL, PROJECT
 from ..processing_provider.core import hydrology, terrain
-from ..processing_provider.core.parameters import Column, Parameter, Switch
+from ..processing_provider.core.parameters import Column, Parameter, Switch, Words
 from ..processing_provider.study.embankments import CULVERTS
 from .controls import Control, LayerControl, NameControl, NumberControl, control_for
 
 if TYPE_CHECKING:
-    from ..algorithms.setting.setting import Setting
+    from ..algorithms.setting.setting import Setting, Used
 
 FORMAT = 1
 _ENTRY = "exutoire", "dock"
@@ -30,15 +30,12 @@ VIEW_ONLY = Switch(
     mark("For a DEM too large for this machine. Untick and tick again to take a new view."),
 )
 ROUTING = (terrain.DEM, terrain.RIVERS, CULVERTS, VIEW_ONLY, terrain.CELL_M, terrain.Z_UNIT)
-_MAIN = (
-    *(terrain.DEM, hydrology.REGION, hydrology.P10_MM, hydrology.PAN_MM),
-    *(hydrology.SOIL_CATEGORY, hydrology.KR_PCT, hydrology.IG_M_KM, hydrology.DONOR),
-)
+PERIODS = Words("PERIODS", mark("Return periods (years)"), mark("Up to six, with spaces between them."))
+_MAIN = (terrain.DEM, hydrology.P10_MM, hydrology.PAN_MM, hydrology.SOIL_CATEGORY)
+_FIRST = (hydrology.KR_PCT, hydrology.IG_M_KM, hydrology.REGION, hydrology.DONOR)
+_OTHERS = [each for each in hydrology.HYDROLOGY if each not in (*_MAIN, *_FIRST) and not isinstance(each, Column)]
 _MORE = (
-    (
-        mark("Rain, soils and stations"),
-        [p for p in hydrology.HYDROLOGY if p not in _MAIN and not isinstance(p, Column)],
-    ),
+    (mark("Rain, soils and stations"), (*_FIRST, *_OTHERS)),
     (mark("Next click"), (EXPECTED_KM2, SNAP_M)),
     (mark("Routing"), ROUTING[1:]),
     (mark("Calculation note"), (PROJECT, IMPACT_LEVEL)),
@@ -47,7 +44,6 @@ FLOW_KEYS = frozenset(each.name.lower() for each in hydrology.HYDROLOGY)
 ROUTING_KEYS = frozenset(each.name.lower() for each in ROUTING)
 OF_ONE_BASIN = ("ig_m_km", "donor", "donor_2", "qbase_m3s", "expected_km2")
 """A new click clears these, lest they pass unseen from one basin to the next."""
-_OVERRIDES = ("kr_pct", "ig_m_km", "donor")
 _MARKED = "font-weight: bold; color: #b45f06"
 
 
@@ -55,12 +51,14 @@ class Form(QObject):
     """Values are keyed on the parameters' names in lower case."""
 
     changed = pyqtSignal(str)
+    tucked_changed = pyqtSignal(int)  # how many of the inputs of `more` are set
     soil_help = pyqtSignal()
 
     def __init__(self, parent: QWidget) -> None:
         super().__init__(parent)
         self.controls: dict[str, Control] = {}
-        self._labels: dict[str, QLabel] = {}
+        self.labels: dict[str, QLabel] = {}
+        self._tucked = [each.name.lower() for _, group in _MORE for each in group]
         self._quiet = False
         self.extent: list[float] | None = None  # in the DEM's CRS, while VIEW_ONLY is ticked
         self.main, self.more = QWidget(parent), QWidget(parent)
@@ -71,27 +69,33 @@ class Form(QObject):
         for title, parameters in _MORE:
             layout.addRow(QLabel(f"<b>{tr(title)}</b>"))
             self._add(layout, parameters, wrap=True)
+        self._make(PERIODS, parent)
+
+    def _make(self, parameter: Parameter[Any], parent: QWidget) -> str:
+        key = parameter.name.lower()
+        self.controls[key] = control = control_for(parameter, parent)
+        self.labels[key] = QLabel(tr(parameter.label), toolTip=tr(parameter.help))
+        control.changed.connect(lambda: self._changed(key))
+        return key
 
     def _add(self, layout: QFormLayout, parameters: Sequence[Parameter[Any]], wrap: bool = False) -> None:
         layout.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
         for parameter in parameters:
-            key = parameter.name.lower()
-            self.controls[key] = control = control_for(parameter, layout.parentWidget())
-            self._labels[key] = label = QLabel(textwrap.fill(tr(parameter.label), 32) if wrap else tr(parameter.label))
-            label.setToolTip(tr(parameter.help))
+            key = self._make(parameter, layout.parentWidget())
+            if wrap:
+                self.labels[key].setText(textwrap.fill(tr(parameter.label), 30))
             row = QHBoxLayout()
-            row.addWidget(control.widget, 1)
+            row.addWidget(self.controls[key].widget, 1)
             if parameter is hydrology.SOIL_CATEGORY:
                 button = QToolButton(text="?", toolTip=tr("Describe the six categories"))
                 button.clicked.connect(self.soil_help)
                 row.addWidget(button)
-            layout.addRow(label, row)
-            control.changed.connect(lambda key=key: self._changed(key))
+            layout.addRow(self.labels[key], row)
 
     def _changed(self, key: str) -> None:
-        if key in _OVERRIDES:
-            is_set = self.controls[key].state() is not None
-            self._labels[key].setStyleSheet(_MARKED if is_set else "")
+        if key in self._tucked:
+            self.labels[key].setStyleSheet("" if self.controls[key].state() is None else _MARKED)
+            self.tucked_changed.emit(sum(self.controls[each].state() is not None for each in self._tucked))
         if not self._quiet:
             self.changed.emit(key)
 
@@ -127,10 +131,8 @@ class Form(QObject):
     def show_defaults(self, setting: Setting | None) -> None:
         """In each empty box, what the current basin uses; and its stations in the lists of donors."""
         for key, name in (("p10_mm", "p10"), ("pan_mm", "pan"), ("kr_pct", "kr"), ("ig_m_km", "ig")):
-            control = self.controls[key]
-            value = getattr(setting, name).value if setting and control.state() is None else None
-            if isinstance(control, NumberControl):
-                control.show_default(tr("Not set") if value is None else tr("Automatic: {value}", value=value))
+            if isinstance(control := self.controls[key], NumberControl):
+                _show_used(control, getattr(setting, name) if setting and control.state() is None else None)
         stations = setting and (setting.inputs.stations or setting.region.stations)
         for key in ("donor", "donor_2"):
             if isinstance(control := self.controls[key], NameControl):
@@ -155,3 +157,12 @@ class Form(QObject):
     @staticmethod
     def _stored() -> str:
         return str(QgsProject.instance().readEntry(*_ENTRY)[0])
+
+
+def _show_used(control: NumberControl, used: Used | None) -> None:
+    if used is None or used.value is None:
+        control.show_default(tr("Automatic"))
+    elif any(flag.code == "rain_from_grid" for flag in used.flags):
+        control.show_default(tr("{value}, from the grid", value=used.value), used.value, stands_out=True)
+    else:
+        control.show_default(tr("Automatic: {value}", value=used.value), used.value)

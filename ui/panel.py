@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from html import escape
+
 from qgis.core import QgsApplication
 from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtGui import QIcon
@@ -25,11 +27,14 @@ from ..algorithms.floods.rodier import RANGE_KM2
 from ..algorithms.notes.pages.blocks import Block, Headline
 from ..algorithms.notes.study.brief import answer_blocks, basin_blocks, study_plots
 from ..algorithms.notes.study.hydrographs import hydrograph_rows
+from ..algorithms.notes.study.summary import headline
 from ..processing_provider.core.algorithm import ICON
 from . import result_layers
 from .boxes import ignore_wheel
+from .compare import ComparePage
 from .form import Form
 from .session import Session
+from .tasks import Latest
 from .views import BlockView, PlotView
 
 
@@ -63,27 +68,52 @@ class Panel(QWidget):
         self.answer, self.descriptors, self.plots = BlockView(), BlockView(), PlotView()
         more = QScrollArea(widgetResizable=True, horizontalScrollBarPolicy=Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         more.setWidget(self.form.more)
-        self.tabs = QTabWidget()
-        for page, title in ((self.answer, tr("Flows")), (self.descriptors, tr("Basin")), (self.plots, tr("Plots"))):
+        self.compare = ComparePage(self.form.labels["periods"], self.form.controls["periods"])
+        self.tabs = QTabWidget(documentMode=True, elideMode=Qt.TextElideMode.ElideRight, usesScrollButtons=False)
+        self.tabs.setStyleSheet("QTabBar::tab { padding: 4px 5px }")
+        for page, title in (
+            (self.answer, tr("Flows")),
+            (self.compare, tr("Compare")),
+            (self.descriptors, tr("Basin")),
+            (self.plots, tr("Plots")),
+            (more, tr("Options")),
+        ):
             self.tabs.addTab(page, title)
-        self.tabs.addTab(more, tr("More inputs"))
+        self.form.tucked_changed.connect(self._show_tucked)
+        self.flood = QLabel(styleSheet="font-weight: bold")  # in sight on every tab
+        self.flood.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         self.split = QPushButton(tr("Split into sub-basins, and route their floods"))
         self.note = QPushButton(theme("/mActionSaveAsPDF.svg"), tr("Calculation note…"))
         menu = QMenu(self)
         self.save_layers = menu.addAction(tr("The layers, as a GeoPackage…"))
         self.save_hydrographs = menu.addAction(tr("The hydrograph, as a table…"))
+        self.save_comparison = menu.addAction(tr("The comparison, as a table…"))
         self.save_all = menu.addAction(tr("A note of all the basins…"))
         self.save = QPushButton(theme("/mActionFileSave.svg"), tr("Save"))
         self.save.setMenu(menu)
         layout = QVBoxLayout(self)
-        layout.setSpacing(5)
-        for widget in (_row(self.pick, self.sample), self.form.main, self.working):
-            layout.addWidget(widget)
-        layout.addWidget(_row(QLabel(tr("Basin")), self.basins, self.undo, stretched=1))
-        layout.addWidget(self.tabs, 1)
-        layout.addWidget(self.split)
-        layout.addWidget(_row(self.note, self.save))
+        layout.setSpacing(3)
+        layout.setContentsMargins(4, 2, 4, 2)
+        self._choice = _row(QLabel(tr("Basin")), self.basins, self.undo, stretched=1)
+        top = _row(self.pick, self.sample, self._choice, stretched=2)
+        for widget in (
+            top,
+            self.form.main,
+            self.tabs,
+            self.split,
+            self.working,
+            _row(self.flood, self.note, self.save),
+        ):
+            layout.addWidget(widget, int(widget is self.tabs))
         ignore_wheel(self)
+
+    @property
+    def workers(self) -> list[Latest]:
+        """What the pages do in the background."""
+        return [self.plots.drawing, self.compare.computing]
+
+    def _show_tucked(self, count: int) -> None:
+        self.tabs.setTabText(self.tabs.count() - 1, tr("Options") + (f" ({count})" if count else ""))
 
     def show_work(self, label: str) -> None:
         self.bar.setFormat(f"{label}  %p%")
@@ -110,13 +140,18 @@ class Panel(QWidget):
         self.answer.display(answer_blocks(study) if study else empty)
         self.descriptors.display(basin_blocks(study) if study else ())
         self.plots.display(study_plots(study) if study else ())
+        self.compare.display(study)
+        self.flood.setText(headline(study.flows).text if study else tr("No result") if session.problem else "")
+        self.flood.setToolTip(escape(session.problem or ""))
+        self.sample.setVisible(not session.entries)
+        self._choice.setVisible(bool(session.entries))
         if session.problem is None:
             self.form.show_defaults(study.flows.setting if study else None)
-        for widget in (self.basins, self.save_all):
-            widget.setEnabled(bool(session.entries))
+        self.save_all.setEnabled(bool(session.entries))
         self.undo.setEnabled(session.can_undo)
         is_large = study is not None and study.flows.setting.site.area_km2 > RANGE_KM2[1]
         self.split.setVisible(is_large and study is not None and study.routed is None)
         self.note.setEnabled(study is not None)
+        self.save_comparison.setEnabled(study is not None)
         self.save_hydrographs.setEnabled(study is not None and bool(hydrograph_rows([study])[1]))
         self.save.setEnabled(bool(session.entries or result_layers.layers()))

@@ -57,6 +57,17 @@ def _values(layer: QgsVectorLayer, feature: QgsFeature) -> dict[int, object]:
     return {place: value for place, value in zip(places, feature.attributes()) if place >= 0}
 
 
+def _complete(layer: QgsVectorLayer, content: Content) -> None:
+    """A layer made by an earlier release gets the fields that it lacks; its basins have NULL there."""
+    provider = layer.dataProvider()
+    if missing := [each for each in content.qgis_fields() if provider.fields().lookupField(each.name()) < 0]:
+        if not provider.addAttributes(missing):
+            raise _refused(layer)
+        layer.updateFields()
+        names = {each.name() for each in missing}
+        styles.apply(layer, Content([each for each in content.fields if each.name in names], ()))
+
+
 def _refused(layer: QgsVectorLayer) -> ExutoireError:
     return ExutoireError(tr("The layer “{layer}” cannot be changed. Remove it to get a new one.", layer=layer.name()))
 
@@ -75,6 +86,7 @@ def append(study: Study, crs: QgsCoordinateReferenceSystem) -> Written:
             layer.setCustomProperty(_ROLE, output.name)
             styles.apply(layer, content)
             project.layerTreeRoot().insertLayer(0, project.addMapLayer(layer, False))
+        _complete(layer, content)
         ours, feature = next(content.features()), QgsFeature(layer.dataProvider().fields())
         for place, value in _values(layer, ours).items():
             feature.setAttribute(place, value)
@@ -96,6 +108,7 @@ def update(written: Written, study: Study, crs: QgsCoordinateReferenceSystem) ->
     contents = _contents(study, crs)
     for role, layer in layers().items():
         if layer.id() in written and layer.getFeature(written[layer.id()]).isValid():
+            _complete(layer, contents[role])
             values = _values(layer, next(contents[role].features()))
             if not layer.dataProvider().changeAttributeValues({written[layer.id()]: values}):
                 raise _refused(layer)
@@ -164,10 +177,10 @@ def saved(written: Written) -> dict[str, Any]:
 
 
 def differ(kept: Mapping[str, Any], found: Mapping[str, Any]) -> list[str]:
-    """The fields of both whose numbers disagree."""
+    """The fields that were kept with a value, and whose numbers disagree."""
 
     def agree(one: Any, other: Any) -> bool:
         numbers = [each for each in (one, other) if isinstance(each, (int, float))]
         return not numbers or (len(numbers) == 2 and math.isclose(*numbers, rel_tol=1e-6, abs_tol=1e-9))
 
-    return [name for name in found if name in kept and not agree(kept[name], found[name])]
+    return [name for name in found if kept.get(name) is not None and not agree(kept[name], found[name])]

@@ -41,9 +41,9 @@ def environment(folder):
 
 
 def play(scene, folder, language="en", linked=True, **variables):
-    """The scene's files, screenshots included, are left in `folder`."""
+    """`scene` is a name, or the path of a script. Its files, screenshots included, are left in `folder`."""
     profile(folder, language, linked)
-    command = ["xvfb-run", "-a", "-s", "-screen 0 1500x980x24", shutil.which("qgis.bin") or "qgis"]
+    command = ["xvfb-run", "-a", "-s", "-screen 0 1366x768x24", shutil.which("qgis.bin") or "qgis"]
     command += [
         "--nologo",
         "--noversioncheck",
@@ -52,7 +52,8 @@ def play(scene, folder, language="en", linked=True, **variables):
         "--code",
         str(Path(__file__).with_name("user.py")),
     ]
-    names = {"SCENE": str(ROOT / "tests" / "ui" / "scenes" / f"{scene}.py"), "FOLDER": str(folder), **variables}
+    script = scene if isinstance(scene, Path) else ROOT / "tests" / "ui" / "scenes" / f"{scene}.py"
+    names = {"SCENE": str(script), "FOLDER": str(folder), **variables}
     done = subprocess.run(
         command,
         env={**environment(folder), **names},

@@ -53,7 +53,7 @@ class User:
     def wait(self):
         """Until the dock has nothing left to do."""
         dock = self.dock
-        workers = dock.session.queue, dock.session.computing, dock.streams.drawing, dock.panel.plots.drawing
+        workers = dock.session.queue, dock.session.computing, dock.streams.drawing, *dock.panel.workers
         for _ in range(2):
             self.pause(0.1)
             self.until(lambda: not any(each.is_busy for each in workers) and not self.canvas.isDrawing())
@@ -115,7 +115,7 @@ def main():
     QApplication.setAttribute(Qt.ApplicationAttribute.AA_DontUseNativeDialogs)
     faulthandler.dump_traceback_later(240, exit=True, file=sys.__stderr__)
     try:
-        user.iface.mainWindow().setGeometry(0, 0, 1500, 980)
+        user.iface.mainWindow().setGeometry(0, 0, 1366, 768)
         user.pause(0.2)
         runpy.run_path(os.environ["SCENE"])["play"](user)
         user.pause(0.2)

@@ -18,7 +18,7 @@ def play(user):
     user.wait()
     user.hover(-5.7892, 7.1708)
     user.shoot("window")
-    for place in range(4):
+    for place in range(dock.panel.tabs.count()):
         dock.panel.tabs.setCurrentIndex(place)
         user.wait()
         user.shoot(f"tab{place}", dock)
