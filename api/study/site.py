@@ -5,10 +5,12 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from ...algorithms.core.files import PathLike, write_text
+from ...algorithms.core.files import PathLike
 from ...algorithms.core.progress import SILENT, Progress
 from ...algorithms.formats.tables import write_table
-from ...algorithms.notes.pages.html import to_html
+from ...algorithms.notes.pages.title_block import TitleBlock
+from ...algorithms.notes.pages.writing import write_document
+from ...algorithms.notes.study import hec_ras
 from ...algorithms.notes.study.hydrographs import hydrograph_rows
 from ...algorithms.notes.study.note import study_note
 from ...algorithms.setting.maps import SoilMap
@@ -20,7 +22,7 @@ from ..setting import Keywords, make_inputs, shows_keywords
 if TYPE_CHECKING:
     from typing_extensions import Unpack
 
-__all__ = ["SoilMap", "study", "write_hydrographs", "write_note"]
+__all__ = ["SoilMap", "TitleBlock", "study", "write_hec_ras", "write_hydrographs", "write_note"]
 
 
 @shows_keywords()
@@ -41,11 +43,27 @@ def study(
     return study_of(found, checked)
 
 
-def write_note(studies: Study | Sequence[Study], path: PathLike, *, impact_level: int = 0, project: str = "") -> None:
-    """Write the calculation note as one HTML file. `impact_level` is 1 to 3, or 0 to show all three."""
-    write_text(path, to_html(study_note([studies] if isinstance(studies, Study) else studies, impact_level, project)))
+def _several(studies: Study | Sequence[Study]) -> Sequence[Study]:
+    return [studies] if isinstance(studies, Study) else studies
+
+
+def write_note(
+    studies: Study | Sequence[Study],
+    path: PathLike,
+    *,
+    impact_level: int = 0,
+    project: str = "",
+    title_block: TitleBlock | None = None,
+) -> None:
+    """Write the calculation note as ``.html`` or ``.docx``. `impact_level` is 1 to 3, or 0 to show all three."""
+    write_document(study_note(_several(studies), impact_level, project), path, title_block)
 
 
 def write_hydrographs(studies: Study | Sequence[Study], path: PathLike) -> None:
     """Write the hydrographs as a ``.csv``, ``.xlsx`` or ``.ods`` table."""
-    write_table(path, *hydrograph_rows([studies] if isinstance(studies, Study) else studies))
+    write_table(path, *hydrograph_rows(_several(studies)))
+
+
+def write_hec_ras(studies: Study | Sequence[Study], path: PathLike) -> str:
+    """Write the hydrographs at a constant step, and return what to set in HEC-RAS before pasting them."""
+    return hec_ras.write_hec_ras(_several(studies), path)

@@ -13,7 +13,8 @@ from ..core import styles
 from ..core.job import Job
 from ..core.layers import LINES, POINTS, POLYGONS, Content, Row
 from ..core.outputs import LayerOut
-from ..core.parameters import Choice, Words
+from ..core.parameters import Choice
+from ..core.title_block import PROJECT as PROJECT
 
 if TYPE_CHECKING:
     from ...algorithms.study.batch import Outcome
@@ -22,7 +23,6 @@ OUTPUT = LayerOut("OUTPUT", mark("Basins"), kind="polygon", required=True)
 OUTPUT_OUTLETS = LayerOut("OUTPUT_OUTLETS", mark("Outlets"), kind="point", usual=True)
 OUTPUT_PATHS = LayerOut("OUTPUT_PATHS", mark("Longest flow paths"), kind="line")
 LAYERS = (OUTPUT, OUTPUT_OUTLETS, OUTPUT_PATHS)
-PROJECT = Words("PROJECT", mark("Project name, for the note"), advanced=True)
 IMPACT_LEVEL = Choice(
     "IMPACT_LEVEL",
     mark("Impact level, for the note"),

@@ -1,4 +1,4 @@
-"""Save a note as HTML, or as PDF through Qt's text engine."""
+"""Save a note in any format. The PDF is made here, by Qt's text engine."""
 
 from __future__ import annotations
 
@@ -8,10 +8,12 @@ from pathlib import Path
 from qgis.PyQt.QtCore import QBuffer, QMarginsF, QRectF, Qt
 from qgis.PyQt.QtGui import QColor, QFont, QPageSize, QPainter, QPdfWriter, QTextDocument
 
-from ...algorithms.core.files import atomic, unwritable, write_text
 from ...algorithms.core.progress import SILENT, Progress
 from ...algorithms.notes.pages.blocks import Document
-from ...algorithms.notes.pages.html import STYLE, WIDTH_PX, Piece, pieces, stamp, to_html
+from ...algorithms.notes.pages.html import STYLE, Piece, pieces
+from ...algorithms.notes.pages.layout import WIDTH_PX, stamp
+from ...algorithms.notes.pages.title_block import TitleBlock
+from ...algorithms.notes.pages.writing import write_document
 
 _DPI = 96
 _WIDTH, _HEIGHT = WIDTH_PX + 4, 990  # the text's part of an A4 sheet of 794 × 1123
@@ -20,17 +22,11 @@ _ABOVE_HEADING, _BETWEEN = 12, 4
 _UNBROKEN_ROWS, _MOST_ROWS_A_PAGE = 7, 70
 
 
-def save_note(document: Document, path: Path, progress: Progress = SILENT) -> None:
-    """A ``.pdf`` name gives a PDF, any other HTML."""
-    if path.suffix.lower() != ".pdf":
-        write_text(path, to_html(document, progress))
-        return
-    data = _pdf(document, progress)
-    try:
-        with atomic(path) as temporary:
-            temporary.write_bytes(data)
-    except OSError as error:
-        raise unwritable(path, error.strerror or "") from error
+def save_note(
+    document: Document, path: Path, progress: Progress = SILENT, title_block: TitleBlock | None = None
+) -> None:
+    """A ``.pdf`` name gives a PDF, a ``.docx`` name a Word document, and any other HTML."""
+    write_document(document, path, title_block, progress, _pdf)
 
 
 def _pdf(document: Document, progress: Progress) -> bytes:
@@ -71,8 +67,8 @@ class _Pages:
         self._headings: list[QTextDocument] = []  # waiting for what they head
 
     def add(self, piece: Piece, progress: Progress) -> None:
-        if piece.section is not None:
-            if piece.section.new_page:
+        if piece.heading is not None:
+            if piece.heading.new_page:
                 self._turn()
             self._headings.append(self._laid_out(piece.html()))
             return

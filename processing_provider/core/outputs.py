@@ -19,12 +19,15 @@ from qgis.core import (
 
 from ...algorithms.core.fields import Field, Value
 from ...algorithms.core.text import mark, show, tr
+from . import title_block
 from .layers import Content, Row
 from .parameters import LAYER_KINDS, Parameter
 
 if TYPE_CHECKING:
     from ...algorithms.notes.pages.blocks import Document
     from .job import Job
+
+NOTE_FILES = mark("HTML (*.html);;Word (*.docx);;PDF (*.pdf)")
 
 
 @dataclass(frozen=True)
@@ -89,15 +92,28 @@ class RasterOut(Destination):
 
 @dataclass(frozen=True)
 class NoteOut(FileOut):
-    """A note, as HTML or as PDF by its extension."""
+    """A note, in the format of its extension. It brings the parameters of its title block."""
 
-    kinds: str = mark("HTML (*.html);;PDF (*.pdf)")
+    kinds: str = NOTE_FILES
+
+    def add_to(self, algorithm: QgsProcessingAlgorithm) -> None:
+        title_block.add_to(algorithm)
+        super().add_to(algorithm)
+
+    def read(self, job: Job) -> bool:
+        if self.is_given(job):
+            title_block.read(job).image()  # a bad logo is refused before the work
+        return self.is_given(job)
 
     def put_note(self, job: Job, build: Callable[[], Document], share: float = 0.0) -> None:
         """Build and write the note if it is wanted. Its progress takes the last `share` of the bar."""
         from .notes import save_note
 
-        self.put(job, lambda path: save_note(build(), path, job.progress.part(1 - share, 1)))
+        if job[self]:
+            block = title_block.read(job)
+            self.put(job, lambda path: save_note(build(), path, job.progress.part(1 - share, 1), block))
+            if all(each.name in job.values for each in title_block.TITLE_BLOCK):  # as from a dialog
+                title_block.remember(block)
 
 
 @dataclass(frozen=True)

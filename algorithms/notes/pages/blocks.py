@@ -1,4 +1,4 @@
-"""What a note is made of. Texts are plain and already translated; `html` escapes them all."""
+"""What a note is made of. Texts are plain and already translated; each format escapes them."""
 
 from __future__ import annotations
 
@@ -9,6 +9,9 @@ from typing import Any, Literal, Union
 from ...core.fields import Field, Value
 from ...core.flags import Flag
 from ...core.results import Step
+from .title_block import TitleBlock
+
+_UNSIGNED = TitleBlock()
 
 
 @dataclass(frozen=True)
@@ -38,10 +41,10 @@ class Steps:
 
 @dataclass(frozen=True)
 class Warnings:
-    """Flags as sentences."""
+    """Flags as sentences, a line each: the warnings first, then the remarks. Their codes stay in the attributes."""
 
     flags: Sequence[Flag]
-    with_codes: bool = True
+    with_codes: bool = False
 
 
 @dataclass(frozen=True)
@@ -119,6 +122,7 @@ class Document:
     subtitle: str
     blocks: Sequence[Block]
     references: Sequence[str] = ()
+    title_block: TitleBlock = _UNSIGNED
 
 
 def facts_of(fields: Iterable[Field], values: Mapping[str, Value]) -> Facts:

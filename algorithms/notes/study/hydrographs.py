@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
+from ...core.hydrograph import Hydrograph
 from ...core.results import Estimate
 from ...study.batch import Outcome
 from ...study.study import Study
@@ -11,22 +12,27 @@ from ...study.study import Study
 Rows = tuple[list[str], list[tuple[object, ...]]]
 
 
-def method_rows(results: Iterable[tuple[str, str, Estimate]]) -> Rows:
-    """The column names and rows, from each basin's name, method and result."""
+def _rows(curves: Iterable[tuple[str, str, Hydrograph | None]]) -> Rows:
     rows: list[tuple[object, ...]] = []
-    for name, method, estimate in results:
-        if (curve := getattr(estimate, "hydrograph", None)) is not None:
+    for name, method, curve in curves:
+        if curve is not None:
             points = zip(curve.times_h.round(6).tolist(), curve.flows_m3s.round(6).tolist())
             rows += [(name, method, *point) for point in dict(points).items()]
     return ["id", "method", "time_h", "flow_m3s"], rows
 
 
+def method_rows(results: Iterable[tuple[str, str, Estimate]]) -> Rows:
+    """The column names and rows, from each basin's name, method and result."""
+    return _rows((name, method, getattr(estimate, "hydrograph", None)) for name, method, estimate in results)
+
+
+def hydrographs_of(study: Study) -> dict[str, Hydrograph]:
+    """By method, those that a study has."""
+    estimates = {**study.flows.estimates, "composite": study.routed}
+    return {key: curve for key, each in estimates.items() if (curve := getattr(each, "hydrograph", None)) is not None}
+
+
 def hydrograph_rows(outcomes: Iterable[Outcome]) -> Rows:
     """Every hydrograph of some studies."""
     studies = (each for each in outcomes if isinstance(each, Study))
-    return method_rows(
-        (each.basin.name, method, estimate)
-        for each in studies
-        for method, estimate in {**each.flows.estimates, "composite": each.routed}.items()
-        if estimate is not None
-    )
+    return _rows((each.basin.name, *curve) for each in studies for curve in hydrographs_of(each).items())
