@@ -29,7 +29,6 @@ td { padding: 3px 6px; border-bottom: 1px solid #d5dde4; font-size: 11px; }
 .quiet { color: #5c6770; font-size: 11px; }
 .headline { background-color: #e4edf5; border-bottom: none; padding: 10px; font-size: 12px; }
 .answer { font-size: 20px; font-weight: bold; color: #0f4c81; }
-.strong { font-weight: bold; }
 .warning { background-color: #fff4dc; }
 .chosen { background-color: #e8f5ec; font-weight: bold; }
 """
@@ -102,6 +101,8 @@ def _row(cells: Sequence[Cell], tag: str) -> str:
 
 def _span(span: Span) -> str:
     text = escape(span.text).replace("\n", "<br>")
+    if span.look == "strong":
+        return f"<b>{text}</b>"
     return f'<span class="{span.look}">{text}</span>' if span.look else text
 
 

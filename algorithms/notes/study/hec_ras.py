@@ -33,7 +33,7 @@ class Ordinates(NamedTuple):
     left_out: list[str]  # the basins with no hydrograph
 
     @property
-    def count(self) -> int:
+    def length(self) -> int:
         return len(self.columns[0][1])
 
     @property
@@ -45,7 +45,7 @@ class Ordinates(NamedTuple):
             "In HEC-RAS, set “Data time interval” to {interval} and “No. Ordinates” to {count} or more, then paste one "
             "column of flows. The project must be in SI units.",
             interval=interval,
-            count=self.count,
+            count=self.length,
         )
         missing = tr("These basins have no hydrograph: {names}.", names=", ".join(self.left_out[:20]))
         return f"{text} {missing}" if self.left_out else text
@@ -95,7 +95,7 @@ def no_hydrograph() -> str:
 def write_ordinates(table: Ordinates, path: PathLike) -> None:
     """A CSV has commas and decimal points in every language, as HEC-RAS's own files."""
     names = ["time_h", *(name for name, _ in table.columns)]
-    times = np.arange(table.count) * table.step_min / 60
+    times = np.arange(table.length) * table.step_min / 60
     rows = np.column_stack([times, *(flows for _, flows in table.columns)]).round(4).tolist()
     if Path(path).suffix.lower() != ".csv":
         write_table(path, names, rows)
