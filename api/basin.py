@@ -7,10 +7,10 @@ from collections.abc import Sequence
 from ..algorithms.basin import basin
 from ..algorithms.basin.basin import Basin
 from ..algorithms.core.errors import ExutoireError
-from ..algorithms.core.files import PathLike
 from ..algorithms.core.progress import SILENT, Progress
 from ..algorithms.core.text import tr
 from ..algorithms.terrain.grid import reproject
+from ..algorithms.terrain.mosaic import Files
 from ..algorithms.terrain.terrain import Terrain
 from .terrain import terrain_of
 
@@ -18,7 +18,7 @@ __all__ = ["delineate"]
 
 
 def delineate(
-    dem: PathLike | Terrain,
+    dem: Files | Terrain,
     point: Sequence[float],
     crs: str | None = None,
     *,

@@ -8,11 +8,11 @@ from typing import Any
 import numpy as np
 from shapely.geometry.base import BaseGeometry
 
-from ..algorithms.core.files import PathLike
 from ..algorithms.core.progress import SILENT, Progress
 from ..algorithms.terrain import cache
 from ..algorithms.terrain.dem import Extent, open_dem
 from ..algorithms.terrain.drainage import BURN_M
+from ..algorithms.terrain.mosaic import Files
 from ..algorithms.terrain.terrain import Terrain
 
 __all__ = ["clear_cache", "prepare"]
@@ -30,7 +30,7 @@ def lines_of(shapes: Iterable[Any]) -> list[np.ndarray]:
 
 
 def prepare(
-    dem: PathLike,
+    dem: Files,
     *,
     rivers: Iterable[Any] = (),
     burn_m: float = BURN_M,
@@ -38,19 +38,21 @@ def prepare(
     cell_m: float | None = None,
     z_unit: str | None = None,
     dem_crs: str | None = None,
+    sea_m: float | None = None,
     progress: Progress = SILENT,
 ) -> Terrain:
     """Route a DEM with these options. Give the result to the other functions in place of the DEM's path.
 
-    `rivers` and `extent` are in the DEM's CRS; `dem_crs` replaces the CRS in the file.
+    `dem` is a file, a list of tiles or their folder. `rivers` and `extent` are in the DEM's CRS; `dem_crs` replaces the
+    CRS in the file. `z_unit` is m, ft, dm, cm or mm. Ground at or below `sea_m` that reaches the edge is the sea.
     """
-    terrain = Terrain(open_dem(dem, extent, cell_m, z_unit, dem_crs), lines_of(rivers), burn_m)
+    terrain = Terrain(open_dem(dem, extent, cell_m, z_unit, dem_crs, sea_m), lines_of(rivers), burn_m)
     terrain.use(lambda drainage: None, progress)
     return terrain
 
 
-def terrain_of(dem: PathLike | Terrain) -> Terrain:
-    """A prepared DEM, or a file with no option."""
+def terrain_of(dem: Files | Terrain) -> Terrain:
+    """A prepared DEM, or files with no option."""
     return dem if isinstance(dem, Terrain) else Terrain(open_dem(dem))
 
 

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cache, partial
 
 import numpy as np
-from shapely.geometry import LineString, MultiPolygon, Point
+from shapely.geometry import LineString, MultiLineString, MultiPolygon, Point
+from shapely.ops import linemerge
 
 from ..core import fields
 from ..core.fields import Field, Value
@@ -22,7 +23,7 @@ from ..terrain.outline import Outline
 from ..terrain.snapping import Snap, off_dem_error, snap
 from ..terrain.streams import cell_centres
 from ..terrain.terrain import Terrain
-from ..terrain.truncation import is_truncated
+from ..terrain.truncation import NOWHERE, open_sides
 from .descriptors import Descriptors, describe
 
 
@@ -38,6 +39,15 @@ class Basin:
     longest_path: LineString | None  # from the source to the outlet; None for a single cell
     descriptors: Descriptors
     flags: tuple[Flag, ...]
+    open_sides: np.ndarray = field(default_factory=lambda: NOWHERE)  # the segments of `truncated_at`
+
+    @property
+    def truncated_at(self) -> MultiLineString | None:
+        """Where a `truncated` basin may go on: along the edge of the data, or from a low divide to that edge."""
+        if not len(self.open_sides):
+            return None
+        lines = linemerge(self.open_sides.tolist())
+        return MultiLineString([line.simplify(0) for line in getattr(lines, "geoms", [lines])])
 
     @property
     def geometry(self) -> MultiPolygon:
@@ -68,7 +78,7 @@ class Basin:
 def row(columns: tuple[Field, ...], known: dict[str, Value], raised: tuple[Flag, ...]) -> dict[str, Value]:
     """Every column, as a plain Python value or None."""
     values = {**known, "flags": ";".join(flag.code for flag in raised)}
-    return {field.name: None if (value := values.get(field.name)) is None else field.kind(value) for field in columns}
+    return {each.name: None if (value := values.get(each.name)) is None else each.kind(value) for each in columns}
 
 
 def delineate(
@@ -126,17 +136,17 @@ def _measure(
     progress.check()
     descriptors = describe(drainage, cells, outline.outer_ring())
     progress.check()
-    raised = [*_data_flags(terrain, drainage, cells), *outlet.flags, *descriptors.flags]
+    sides = open_sides(drainage, cells)
+    raised = [flags.TRUNCATED()] if len(sides) else []
+    raised += [*_data_flags(terrain, drainage, cells), *outlet.flags, *descriptors.flags]
     path = cell_centres(drainage, descriptors.path_cells)
     line = LineString(path) if len(path) > 1 else None
     draw = cache(partial(outline.polygon, drainage.grid))
-    return Basin(name, terrain, outlet, lon_lat, draw, line, descriptors, merged(raised))
+    return Basin(name, terrain, outlet, lon_lat, draw, line, descriptors, merged(raised), sides)
 
 
 def _data_flags(terrain: Terrain, drainage: Drainage, basin: Catchment) -> list[Flag]:
     raised = []
-    if is_truncated(drainage, basin):
-        raised.append(flags.TRUNCATED())
     rows, cols = basin.block
     width = drainage.grid.cols
     void_rows, void_cols = np.divmod(

@@ -7,9 +7,15 @@ from scipy import ndimage, sparse
 from scipy.sparse import csgraph
 
 from .cells import EXIT, offsets
+from .margins import Margins
 
 _STRETCH_CELLS = 32
 _MOST_INLAND = 0.2
+
+
+def coast_cells(heights: np.ndarray, directions: np.ndarray, margins: Margins, cell_m: float) -> np.ndarray:
+    """The cells of the rim whose water enters the sea."""
+    return np.union1d(nodata_coast(heights, directions, margins.rim, cell_m), margins.shore)
 
 
 def nodata_coast(heights: np.ndarray, directions: np.ndarray, rim: np.ndarray, cell_m: float) -> np.ndarray:

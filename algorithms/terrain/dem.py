@@ -3,76 +3,100 @@
 from __future__ import annotations
 
 import math
-import os
 from contextlib import closing
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from pathlib import Path
 
 import numpy as np
 
 from ..core.errors import ExutoireError
-from ..core.files import PathLike
 from ..core.progress import SILENT, Progress
-from ..core.text import fold, tr
-from ..core.values import positive
-from ..formats.raster import backend
-from ..formats.raster.base import Header, RasterFailure, Reader, Window
+from ..core.text import tr
+from ..core.values import positive, within
+from ..formats.raster.base import Header, Window
 from . import memory
 from .cells import in_threads
-from .grid import Grid, is_in_feet, vertical_unit_m
+from .grid import Grid
+from .mosaic import Files, Mosaic, MosaicReader, join
+from .sheets import HIGHEST_M, LOWEST_M
 
 Extent = tuple[float, float, float, float]
 """x min, y min, x max, y max."""
 
-LOWEST_M, HIGHEST_M = -500.0, 9000.0  # no land lies beyond: such values are undeclared nodata
-Z_UNITS = {"m": 1.0, "ft": 0.3048}
-_BAND_UNITS = {
-    **dict.fromkeys(("m", "metre", "meter", "metres", "meters"), 1.0),
-    **dict.fromkeys(("ft", "foot", "feet", "internationalfoot"), 0.3048),
-    **dict.fromkeys(("usft", "ftus", "footus", "ussurveyfoot", "ussurveyfeet"), 1200 / 3937),
-    **dict.fromkeys(("cm", "centimetre", "centimeter"), 0.01),
-    **dict.fromkeys(("dm", "decimetre", "decimeter"), 0.1),
-    **dict.fromkeys(("mm", "millimetre", "millimeter"), 0.001),
-}
-_USUAL_VOIDS = (-32768, -32767, -9999)
-_WEB_DRIVERS = ("WMS", "WMTS")
 _STRIP_CELLS = 1 << 20
 _PART_CELLS = 1 << 23  # the file is closed after so many, which empties GDAL's block cache
 
 
 @dataclass(frozen=True)
 class Dem:
-    """A checked DEM, and the part of it to read. Nothing has been read yet."""
+    """A checked DEM, of one file or several, and the part of it to read. Nothing has been read yet."""
 
-    path: str
-    header: Header
+    mosaic: Mosaic
+    header: Header  # of the first file, with the size, the position, the files and the credits of the mosaic
     window: Window
-    factor: int  # each cell of `grid` averages so many rows and columns of the file
-    z_unit_m: float
-    z_unit_assumed: bool
+    factor: int  # each cell of `grid` averages so many rows and columns of the mosaic
     grid: Grid  # north-up, with the frame
+    sea_m: float | None = None  # the sea level that the user gave
+
+    @property
+    def paths(self) -> tuple[str, ...]:
+        return tuple(piece.sheet.path for piece in self.mosaic.pieces)
+
+    @property
+    def path(self) -> str:
+        """The first file."""
+        return self.mosaic.pieces[0].sheet.path
+
+    @property
+    def name(self) -> str:
+        """What a note calls it."""
+        first, more = Path(self.path).name, len(self.mosaic.pieces) - 1
+        return tr("{name} and {count} more", name=first, count=more) if more else first
+
+    @property
+    def z_unit_m(self) -> float:
+        """Of the first file."""
+        return self.mosaic.pieces[0].sheet.z_unit_m
+
+    @property
+    def z_unit_assumed(self) -> bool:
+        return any(piece.sheet.z_unit_assumed for piece in self.mosaic.pieces)
+
+    @property
+    def identity(self) -> tuple[object, ...]:
+        """All that the routing depends on, but for the content of the files."""
+        sheets = [
+            (replace(sheet.header, files=(), crs_wkt=""), sheet.grid, sheet.nodata, sheet.z_unit_m)
+            for sheet, _, _ in self.mosaic.pieces
+        ]
+        return sheets, self.window, self.factor, self.grid, self.sea_m
+
+    def part(self, row: int, col: int, rows: int, cols: int) -> Dem:
+        """The DEM of some cells of `grid`, which lie inside its frame. It has a frame of its own."""
+        down, right = _orientation(self.header)
+        before_rows = row - 1 if down > 0 else self.grid.rows - 1 - row - rows
+        before_cols = col - 1 if right > 0 else self.grid.cols - 1 - col - cols
+        first = self.window.row + before_rows * self.factor, self.window.col + before_cols * self.factor
+        window = Window(*first, rows * self.factor, cols * self.factor)
+        return replace(self, window=window, grid=self.grid.part(row - 1, col - 1, rows + 2, cols + 2))
 
 
 def open_dem(
-    path: PathLike,
+    path: Files,
     extent: Extent | None = None,
     cell_m: float | None = None,
     z_unit: str | None = None,
     crs: str | None = None,
+    sea_m: float | None = None,
 ) -> Dem:
-    """Check a DEM's header. `extent` is in the DEM's CRS; `crs` replaces the file's own."""
-    name = os.fspath(path)
-    try:
-        with closing(backend().open(name)) as reader:
-            header = reader.header
-        crs_wkt = backend().wkt1(crs) if crs else header.crs_wkt
-    except RasterFailure as error:
-        raise _unreadable(name, error) from error
-    _check_kind(header, z_unit)
-    if not crs_wkt or crs_wkt.startswith(("LOCAL_CS", "ENGCRS")) or header.affine == (0, 1, 0, 0, 0, 1):
-        raise ExutoireError(
-            tr("The DEM has no CRS or no position. Assign its CRS, with Assign projection for instance.")
-        )
-    whole = Grid(header.rows, header.cols, header.affine, crs_wkt)
+    """Check the headers of a file, or of several tiles. `extent` is in the DEM's CRS; `crs` replaces the files' own."""
+    mosaic = join(path, z_unit, crs)
+    whole, sheets = mosaic.grid, [piece.sheet for piece in mosaic.pieces]
+    files = tuple(name for sheet in sheets for name in sheet.header.files or (sheet.path,))
+    credit = " ".join(dict.fromkeys(sheet.header.credit for sheet in sheets if sheet.header.credit))
+    header = replace(
+        sheets[0].header, rows=whole.rows, cols=whole.cols, affine=whole.affine, files=files, credit=credit
+    )
     window = _window(whole, extent)
     factor = 1
     if cell_m is not None:
@@ -85,10 +109,9 @@ def open_dem(
     first_row = window.row + (window.rows if down < 0 else 0)
     first_col = window.col + (window.cols if right < 0 else 0)
     grid = whole.part(first_row - down, first_col - right, rows + 2, cols + 2, (down, right))
-    if z_unit is not None and z_unit not in Z_UNITS:
-        raise ExutoireError(tr("Unknown height unit “{unit}”. Give m or ft.", unit=z_unit))
-    declared = Z_UNITS[z_unit] if z_unit else _BAND_UNITS.get(fold(header.unit)) or vertical_unit_m(crs_wkt)
-    return Dem(name, header, window, factor, declared or 1.0, declared is None and is_in_feet(crs_wkt), grid)
+    if sea_m is not None:
+        sea_m = float(within(sea_m, LOWEST_M, HIGHEST_M, "SEA_M"))
+    return Dem(mosaic, header, window, factor, grid, sea_m)
 
 
 def check_size(dem: Dem) -> None:
@@ -123,62 +146,22 @@ def read_heights(dem: Dem, progress: Progress = SILENT) -> np.ndarray:
     strip_rows = max(_STRIP_CELLS // (strip_cols * factor**2), 1)
     # Other formats, such as .asc, would be read again from their start at each opening.
     part_rows = max(min(_PART_CELLS // dem.window.cols // factor, -(-rows // 2)), -(-256 // factor))
-    if dem.header.driver not in ("GTiff", "VRT"):
+    if any(piece.sheet.header.driver not in ("GTiff", "VRT") for piece in dem.mosaic.pieces):
         part_rows = rows
 
     def read_part(first: int) -> None:
         last = min(first + part_rows, rows)
-        with closing(backend().open(dem.path)) as reader:
+        with closing(MosaicReader(dem.mosaic)) as reader:
             for row in range(first, last, strip_rows):
                 for col in range(0, cols, strip_cols):
                     progress.at(row / rows) if part_rows == rows else progress.check()
                     block = target[row : min(row + strip_rows, last), col : col + strip_cols]
                     origin = dem.window.row + row * factor, dem.window.col + col * factor
                     window = Window(*origin, block.shape[0] * factor, block.shape[1] * factor)
-                    block[...] = _coarsen(_metres(reader, window, dem.z_unit_m), factor)
+                    block[...] = _coarsen(reader.metres(window), factor)
 
-    try:
-        in_threads(read_part, range(0, rows, part_rows), progress)
-    except RasterFailure as error:
-        raise _unreadable(dem.path, error) from error
+    in_threads(read_part, range(0, rows, part_rows), progress)
     return heights
-
-
-def _unreadable(path: str, error: RasterFailure) -> ExutoireError:
-    return ExutoireError(
-        tr(
-            "The DEM {path} cannot be read ({reason}). Check that the file, and each tile of a mosaic, is there and "
-            "whole.",
-            path=path,
-            reason=str(error),
-        )
-    )
-
-
-def web_map_error() -> ExutoireError:
-    """The error for a basemap given as a DEM."""
-    return ExutoireError(tr("This layer is a web map: it holds pictures, not heights. Choose a DEM file."))
-
-
-def _check_kind(header: Header, z_unit: str | None) -> None:
-    if header.driver in _WEB_DRIVERS:
-        raise web_map_error()
-    if header.bands != 1:
-        raise ExutoireError(
-            tr(
-                "The raster has {bands} bands, and a DEM has one. Choose the DEM itself, or extract its band of "
-                "heights.",
-                bands=header.bands,
-            )
-        )
-    is_picture = (header.dtype == "uint8" and header.scale == 1 and not header.unit) or header.has_palette
-    if (is_picture and z_unit is None) or header.dtype.startswith("complex"):
-        raise ExutoireError(
-            tr(
-                "The raster looks like a hillshade or a picture, not heights: it has 8 bits or a palette. Choose the "
-                "DEM itself. If it does hold heights, give their unit (Z_UNIT)."
-            )
-        )
 
 
 def _orientation(header: Header) -> tuple[int, int]:
@@ -197,33 +180,6 @@ def _window(grid: Grid, extent: Extent | None) -> Window:
     if not window.rows or not window.cols:
         raise ExutoireError(tr("The extent does not overlap the DEM. Check the extent and its CRS."))
     return window
-
-
-def _metres(reader: Reader, window: Window, z_unit_m: float) -> np.ndarray:
-    header = reader.header
-    raw = reader.values(window)
-    with np.errstate(over="ignore", invalid="ignore"):
-        void = np.zeros(raw.shape, dtype=bool)
-        if header.nodata is not None:
-            void |= raw == (raw.dtype.type(header.nodata) if raw.dtype.kind == "f" else header.nodata)
-        if header.has_mask:
-            void |= reader.mask(window) == 0
-        if (header.scale, header.offset, z_unit_m) == (1, 0, 1):
-            z = raw.astype(np.float32)
-        else:
-            void |= np.isin(raw, _USUAL_VOIDS)
-            z = ((raw.astype(float) * header.scale + header.offset) * z_unit_m).astype(np.float32)
-        too_high = z > HIGHEST_M
-        if too_high.any() and np.unique(z[too_high & ~void][:10_000]).size > 20:
-            raise ExutoireError(
-                tr(
-                    "The DEM has many values above 9000 m, so they are not heights in metres. Give their unit "
-                    "(Z_UNIT), or convert them."
-                )
-            )
-        void |= too_high | ~(z >= LOWEST_M)
-    z[void] = np.inf
-    return z
 
 
 def _coarsen(z: np.ndarray, factor: int) -> np.ndarray:

@@ -62,6 +62,23 @@ class Grid:
         with np.errstate(invalid="ignore"):
             return (dy * x_col - dx * y_col) / determinant, (dx * y_row - dy * x_row) / determinant
 
+    @property
+    def in_angles(self) -> bool:
+        """Whether the map coordinates are a longitude and a latitude."""
+        return self.crs_wkt.startswith("GEOGCS")
+
+    def near(self, x: ArrayLike) -> np.ndarray:
+        """Map x as this grid counts it: a longitude is moved by whole turns, to lie nearest the grid's middle."""
+        xs = np.asarray(x, dtype=float)
+        if not self.in_angles:
+            return xs
+        with np.errstate(invalid="ignore"):
+            return xs - self._turn * np.rint((xs - self.to_map(self.rows / 2, self.cols / 2)[0]) / self._turn)
+
+    @cached_property
+    def _turn(self) -> float:
+        return round(2 * math.pi / _numbers(self.crs_wkt, "UNIT")[0], 6)
+
     def holds(self, x: float, y: float) -> bool:
         """Whether a point lies inside the one-cell frame."""
         row, col = self.to_cells(x, y)

@@ -17,9 +17,12 @@ class Margins(NamedTuple):
     rim: np.ndarray  # land beside the frame, a nodata collar or the sea
     shore: np.ndarray  # the part of the rim beside a sea at height 0
     voids: np.ndarray  # bridged cells
+    sea_m: float = 0.0
 
 
-def settle_margins(heights: np.ndarray, progress: Progress) -> Margins:
+def settle_margins(
+    heights: np.ndarray, progress: Progress, cell_m: float = 30.0, sea_m: float | None = None
+) -> Margins:
     """Bridge the voids enclosed in land, and put a sea at height 0 outside. `heights` is changed."""
     voids = _enclosed_voids(heights, progress.part(0, 0.4))
     _bridge(heights, voids, progress)
@@ -30,7 +33,7 @@ def settle_margins(heights: np.ndarray, progress: Progress) -> Margins:
         heights[sea] = np.inf
         rim = _rim(heights, progress.part(0.9, 1))
         shore = rim[sea.take(rim[:, None] + offsets(heights.shape[1])[:8]).any(axis=1)]
-    return Margins(rim, shore, voids)
+    return Margins(rim, shore, voids, sea_m or 0.0)
 
 
 def _rim(heights: np.ndarray, progress: Progress) -> np.ndarray:

@@ -21,6 +21,16 @@ _EXPECTED_TOLERANCE = 1.2
 
 
 @dataclass(frozen=True)
+class River:
+    """The nearest point of a far larger river, in the DEM's CRS. A click on it stays on it."""
+
+    x: float
+    y: float
+    area_km2: float
+    distance_m: float
+
+
+@dataclass(frozen=True)
 class Snap:
     """The outlet found for a point."""
 
@@ -32,6 +42,7 @@ class Snap:
     radius_m: float
     other_km2: float | None
     flags: tuple[Flag, ...]
+    larger: River | None = None  # the river that `snap_small` or `snap_ambiguous` names
 
 
 def default_radius_m(cell_m: float, expected_km2: float | None = None) -> float:

@@ -44,6 +44,7 @@ class Header:
     offset: float
     unit: str
     files: tuple[str, ...]
+    credit: str = ""  # the copyright notice
 
 
 class Reader(ABC):
@@ -75,7 +76,14 @@ class Backend(ABC):
 
     @abstractmethod
     def write(
-        self, path: str, values: np.ndarray, affine: Affine, crs_wkt: str, nodata: float, done: Callable[[float], None]
+        self,
+        path: str,
+        values: np.ndarray,
+        affine: Affine,
+        crs_wkt: str,
+        nodata: float | None,
+        done: Callable[[float], None],
+        credit: str = "",
     ) -> None:
         """Write one band as a compressed GeoTIFF, telling `done` the share written."""
 
@@ -88,4 +96,5 @@ class Backend(ABC):
         """Points from one CRS to another, longitude first. Points that fail are infinite."""
 
 
+CREDIT_TAG = "TIFFTAG_COPYRIGHT"
 GEOTIFF_OPTIONS = {"COMPRESS": "DEFLATE", "ZLEVEL": "1", "TILED": "YES", "BIGTIFF": "IF_SAFER"}

@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 from osgeo import gdal, osr
 
-from .base import GEOTIFF_OPTIONS, Affine, Backend, Header, RasterFailure, Reader, Window
+from .base import CREDIT_TAG, GEOTIFF_OPTIONS, Affine, Backend, Header, RasterFailure, Reader, Window
 
 _DTYPES = {"Byte": "uint8", "CInt16": "complex", "CInt32": "complex", "CFloat32": "complex", "CFloat64": "complex"}
 
@@ -79,6 +79,7 @@ class _Reader(Reader):
                 offset=band.GetOffset() or 0.0,
                 unit=band.GetUnitType(),
                 files=tuple(source.GetFileList() or ()),
+                credit=source.GetMetadataItem(CREDIT_TAG) or "",
             )
 
     def values(self, window: Window) -> np.ndarray:
@@ -100,7 +101,14 @@ class GdalBackend(Backend):
         return _Reader(path)
 
     def write(
-        self, path: str, values: np.ndarray, affine: Affine, crs_wkt: str, nodata: float, done: Callable[[float], None]
+        self,
+        path: str,
+        values: np.ndarray,
+        affine: Affine,
+        crs_wkt: str,
+        nodata: float | None,
+        done: Callable[[float], None],
+        credit: str = "",
     ) -> None:
         rows, cols = values.shape
         kind = gdal.GDT_Byte if values.dtype == np.uint8 else gdal.GetDataTypeByName(values.dtype.name)
@@ -109,7 +117,10 @@ class GdalBackend(Backend):
             target = _checked(gdal.GetDriverByName("GTiff").Create(path, cols, rows, 1, kind, options))
             target.SetGeoTransform(affine)
             target.SetProjection(crs_wkt)
-            target.GetRasterBand(1).SetNoDataValue(nodata)
+            if nodata is not None:
+                target.GetRasterBand(1).SetNoDataValue(nodata)
+            if credit:
+                target.SetMetadataItem(CREDIT_TAG, credit)
             try:
                 for row in range(0, rows, 256):
                     done(row / rows)

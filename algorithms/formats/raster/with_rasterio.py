@@ -14,7 +14,7 @@ from rasterio.enums import ColorInterp, MaskFlags
 from rasterio.errors import NotGeoreferencedWarning
 
 from ...core.errors import Cancelled
-from .base import GEOTIFF_OPTIONS, Affine, Backend, Header, RasterFailure, Reader, Window
+from .base import CREDIT_TAG, GEOTIFF_OPTIONS, Affine, Backend, Header, RasterFailure, Reader, Window
 
 
 @contextmanager
@@ -53,6 +53,7 @@ class _Reader(Reader):
                 offset=source.offsets[0],
                 unit=source.units[0] or "",
                 files=tuple(source.files),
+                credit=source.tags().get(CREDIT_TAG, ""),
             )
 
     def values(self, window: Window) -> np.ndarray:
@@ -76,7 +77,14 @@ class RasterioBackend(Backend):
         return _Reader(path)
 
     def write(
-        self, path: str, values: np.ndarray, affine: Affine, crs_wkt: str, nodata: float, done: Callable[[float], None]
+        self,
+        path: str,
+        values: np.ndarray,
+        affine: Affine,
+        crs_wkt: str,
+        nodata: float | None,
+        done: Callable[[float], None],
+        credit: str = "",
     ) -> None:
         profile = {
             "height": values.shape[0],
@@ -87,6 +95,8 @@ class RasterioBackend(Backend):
             "nodata": nodata,
         }
         with _failures(), rasterio.open(path, "w", driver="GTiff", count=1, **profile, **GEOTIFF_OPTIONS) as target:
+            if credit:
+                target.update_tags(**{CREDIT_TAG: credit})
             for row in range(0, len(values), 256):
                 done(row / len(values))
                 strip = values[row : row + 256]
