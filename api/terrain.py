@@ -8,7 +8,9 @@ from typing import Any
 import numpy as np
 from shapely.geometry.base import BaseGeometry
 
+from ..algorithms.core.errors import ExutoireError
 from ..algorithms.core.progress import SILENT, Progress
+from ..algorithms.core.text import tr
 from ..algorithms.terrain import cache
 from ..algorithms.terrain.dem import Extent, open_dem
 from ..algorithms.terrain.drainage import BURN_M
@@ -19,14 +21,26 @@ __all__ = ["clear_cache", "prepare"]
 
 
 def lines_of(shapes: Iterable[Any]) -> list[np.ndarray]:
-    """Arrays of (x, y), from shapely lines of any kind or from lists of points."""
+    """Arrays of (x, y), from shapely lines of any kind or from lists of points. A pond gives its banks."""
     lines = []
-    for shape in shapes:
+    for shape in [shapes] if isinstance(shapes, BaseGeometry) else shapes:
         if hasattr(shape, "geoms"):
             lines += lines_of(shape.geoms)
-        elif len(points := np.asarray(shape.coords if isinstance(shape, BaseGeometry) else shape, dtype=float)) > 1:
+        elif hasattr(shape, "exterior"):
+            lines += [] if shape.is_empty else lines_of([shape.exterior])
+        elif shape is not None and len(points := _points_of(shape)) > 1:
             lines.append(points[:, :2])
     return lines
+
+
+def _points_of(line: Any) -> np.ndarray:
+    try:
+        points = np.asarray(line.coords if isinstance(line, BaseGeometry) else line, dtype=float)
+    except (TypeError, ValueError):
+        points = np.zeros(1)
+    if points.size and (points.ndim != 2 or points.shape[1] < 2):
+        raise ExutoireError(tr("Each river must be a shapely geometry, or a list of (x, y). Correct them."))
+    return points
 
 
 def prepare(

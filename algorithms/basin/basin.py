@@ -155,6 +155,8 @@ def _data_flags(terrain: Terrain, drainage: Drainage, basin: Catchment) -> list[
     near = (void_cols >= cols.start) & (void_cols < cols.stop)
     if voids := int(basin.mask[void_rows[near] - rows.start, void_cols[near] - cols.start].sum()):
         raised.append(flags.VOIDS_BRIDGED(cells=voids, share_pct=100 * voids / basin.cells.size))
+    if drainage.likely_sea_m is not None and basin.heights[0] <= drainage.likely_sea_m:
+        raised.append(flags.SEA_LEVEL_NEEDED(level_m=drainage.likely_sea_m))
     if terrain.rivers and not drainage.burnt_cells:
         raised.append(flags.RIVERS_UNUSED())
     if terrain.dem.z_unit_assumed:

@@ -25,6 +25,7 @@ from ..formats.raster import backend
 from ..formats.raster.base import RasterFailure, Window
 from ..regions.region_file import P10_MM, PAN_MM
 from ..terrain.grid import Grid, reproject
+from ..terrain.sheets import Ranges, in_ranges
 from . import flags
 from .inputs import Inputs
 
@@ -66,8 +67,8 @@ def _outline(basin: Basin, crs_wkt: str) -> tuple[np.ndarray, np.ndarray, np.nda
 class RainMap:
     """A raster of ``p10_mm`` or ``pan_mm``, in any CRS and of any cell size. Cells at or below 0 hold no data."""
 
-    def __init__(self, name: str, path: PathLike, crs: str | None = None) -> None:
-        self.name, self.path = name, str(path)
+    def __init__(self, name: str, path: PathLike, crs: str | None = None, nodata: Ranges = ()) -> None:
+        self.name, self.path, self._nodata = name, str(path), nodata
         try:
             with closing(backend().open(self.path)) as reader:
                 self._header = header = reader.header
@@ -77,7 +78,7 @@ class RainMap:
         if not crs_wkt or header.bands != 1:
             raise ExutoireError(tr("The rain map {path} needs a CRS and a single band. Correct it.", path=self.path))
         self._grid = Grid(header.rows, header.cols, header.affine, crs_wkt)
-        self._in_degrees = crs_wkt.startswith("GEOGCS")
+        self._in_degrees = self._grid.in_angles
         self._held = np.zeros(2, dtype=int), np.zeros((0, 0))  # the first cell and the rain of the last block read
 
     def _unreadable(self, error: RasterFailure) -> ExutoireError:
@@ -95,9 +96,11 @@ class RainMap:
         x, y, starts = _outline(basin, self._grid.crs_wkt)
         if not np.isfinite(x + y).all():
             return math.nan, 0.0
+        if self._in_degrees:  # a basin across 180° stays in one piece
+            x = x - 360 * np.rint((x - x[0]) / 360)
         depth = weight = share = 0.0
         for turn in (0, 360, -360) if self._in_degrees else (0,):  # longitudes may run from 0 to 360
-            points = np.column_stack(self._grid.to_cells(x + turn, y))
+            points = np.column_stack(self._grid.to_cells_as_given(x + turn, y))
             size = self._grid.rows, self._grid.cols
             low = np.floor(points.min(axis=0)).clip(0, size).astype(int)
             high = np.ceil(points.max(axis=0)).clip(0, size).astype(int)
@@ -142,7 +145,7 @@ class RainMap:
                     raw, missing = reader.values(window), reader.mask(window) == 0
             except RasterFailure as error:
                 raise self._unreadable(error) from error
-            missing |= np.isin(raw, _USUAL_VOIDS) | ~(np.abs(raw) < 1e19)
+            missing |= in_ranges(raw, self._nodata) | np.isin(raw, _USUAL_VOIDS) | ~(np.abs(raw) < 1e19)
             rain = np.where(missing, 0, np.where(missing, 0, raw).astype(float) * header.scale + header.offset)
             self._held = first, rain
         return rain[tuple(map(slice, low - first, high - first))]

@@ -46,6 +46,7 @@ def save(drainage: Drainage, path: Path, progress: Progress) -> None:
         "bands": in_threads(lambda band: _checksum(grids, band), bands, progress.part(0, 0.3)),
         "voids": [voids.size, zlib.crc32(voids.data)],
         "burnt_cells": drainage.burnt_cells,
+        "likely_sea_m": drainage.likely_sea_m,
     }
     text = json.dumps(footer).encode()
     with atomic(path) as temporary, temporary.open("wb") as file:
@@ -87,7 +88,7 @@ def load(path: Path, grid: Grid) -> Drainage:
                 raise DamagedCache
             unchecked.pop(band, None)
 
-    return Drainage(grid, heights, directions, area, voids, footer["burnt_cells"], verify)
+    return Drainage(grid, heights, directions, area, voids, footer["burnt_cells"], verify, footer["likely_sea_m"])
 
 
 def _grids(drainage: Drainage) -> tuple[np.ndarray, ...]:

@@ -133,10 +133,11 @@ def check_size(dem: Dem) -> None:
         )
 
 
-def read_heights(dem: Dem, progress: Progress = SILENT) -> np.ndarray:
-    """Framed float32 heights in metres, infinite where there is no data."""
-    check_size(dem)
-    heights = np.empty((dem.grid.rows, dem.grid.cols), dtype=np.float32)
+def read_heights(dem: Dem, progress: Progress = SILENT, out: np.ndarray | None = None) -> np.ndarray:
+    """Framed float32 heights in metres, infinite where there is no data. With `out`, the size is not checked."""
+    if out is None:
+        check_size(dem)
+    heights = np.empty((dem.grid.rows, dem.grid.cols), dtype=np.float32) if out is None else out
     heights[[0, -1]] = heights[:, [0, -1]] = np.inf
     down, right = _orientation(dem.header)
     target = heights[1:-1, 1:-1][::down, ::right]
@@ -173,7 +174,10 @@ def _window(grid: Grid, extent: Extent | None) -> Window:
     if extent is None:
         return Window(0, 0, grid.rows, grid.cols)
     x_min, y_min, x_max, y_max = extent
-    rows, cols = grid.to_cells([x_min, x_min, x_max, x_max], [y_min, y_max, y_min, y_max])
+    middle = (x_min + x_max) / 2
+    turns = float(np.nan_to_num(grid.near(middle) - middle))
+    x = np.add([x_min, x_min, x_max, x_max], turns)
+    rows, cols = grid.to_cells_as_given(x, [y_min, y_max, y_min, y_max])
     rows, cols = np.nan_to_num(rows).clip(0, grid.rows).round(6), np.nan_to_num(cols).clip(0, grid.cols).round(6)
     row, col = math.floor(rows.min()), math.floor(cols.min())
     window = Window(row, col, math.ceil(rows.max()) - row, math.ceil(cols.max()) - col)

@@ -13,7 +13,7 @@ from ..core.text import tr
 from .accumulation import accumulate
 from .burn import river_cells
 from .cells import COAST, EXIT, offsets
-from .coast import nodata_coast
+from .coast import coast_cells
 from .depressions import drain_depressions
 from .descent import steepest_descent
 from .flats import drain_open_flats
@@ -36,6 +36,7 @@ class Drainage:
     burnt_cells: int = 0
     verify: Callable[[int, int], None] = lambda first_row, last_row: None
     """Call it on rows before trusting what was read from them; a cache raises if they are damaged."""
+    likely_sea_m: float | None = None  # see `Margins`
 
     @property
     def channel_km2(self) -> float:
@@ -62,12 +63,13 @@ def route(
     rivers: Sequence[np.ndarray] = (),
     burn_m: float = BURN_M,
     progress: Progress = SILENT,
+    sea_m: float | None = None,
 ) -> Drainage:
     """Route framed float32 heights, infinite where there is no data. The result takes the array over.
 
     `rivers` are lowered by `burn_m` while directions are found, and then put back.
     """
-    margins = settle_margins(heights, progress.part(0, 0.1))
+    margins = settle_margins(heights, progress.part(0, 0.1), grid.cell_m, sea_m)
     if not margins.rim.size:
         raise ExutoireError(tr("The DEM holds no land: every cell is nodata or sea. Check the file and the extent."))
     burnt = river_cells(rivers, grid, progress)
@@ -75,10 +77,9 @@ def route(
     raw = heights.take(burnt)
     heights.put(burnt, raw - np.float32(burn_m))
     directions = steepest_descent(heights, grid, progress.part(0.1, 0.2))
-    directions.put(nodata_coast(heights, directions, margins.rim, grid.cell_m), COAST)
-    directions.put(margins.shore, COAST)
+    directions.put(coast_cells(heights, directions, margins, grid.cell_m), COAST)
     drain_open_flats(heights, directions, progress.part(0.2, 0.3))
     drain_depressions(heights, directions, margins.rim, progress.part(0.3, 0.75))
     heights.put(burnt, raw)
     area_km2 = accumulate(directions, grid, progress.part(0.75, 1))
-    return Drainage(grid, heights, directions, area_km2, margins.voids, burnt.size)
+    return Drainage(grid, heights, directions, area_km2, margins.voids, burnt.size, likely_sea_m=margins.likely_sea_m)

@@ -51,3 +51,17 @@ Z_UNIT_ASSUMED = warning(
     "z_unit_assumed",
     mark("The DEM's CRS is in feet and its heights have no unit: they were read as metres. Give their unit."),
 )
+SEA_LEVEL_NEEDED = warning(
+    "sea_level_needed",
+    mark(
+        "The DEM seems to hold the sea, at or below {level_m} m, and streams were drawn across it. If so, give that "
+        "sea level (SEA_M)."
+    ),
+)
+SNAP_SMALL = warning(
+    "snap_small",
+    mark(
+        "A far larger river, draining {river_km2} km², runs {distance_m} m from the point. If you meant that one, "
+        "click on it or give the expected area."
+    ),
+)

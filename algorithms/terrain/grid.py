@@ -55,7 +55,11 @@ class Grid:
         return x0 + c * x_col + r * x_row, y0 + c * y_col + r * y_row
 
     def to_cells(self, x: ArrayLike, y: ArrayLike) -> tuple[np.ndarray, np.ndarray]:
-        """The positions (row, column) of map coordinates."""
+        """The positions (row, column) of map coordinates. Longitudes may be counted from either side of 180°."""
+        return self.to_cells_as_given(self.near(x), y)
+
+    def to_cells_as_given(self, x: ArrayLike, y: ArrayLike) -> tuple[np.ndarray, np.ndarray]:
+        """The same, with no longitude moved: for a shape that must stay in one piece on a map of the world."""
         x0, x_col, x_row, y0, y_col, y_row = self.affine
         dx, dy = np.asarray(x, dtype=float) - x0, np.asarray(y, dtype=float) - y0
         determinant = x_col * y_row - x_row * y_col

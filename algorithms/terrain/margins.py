@@ -2,97 +2,94 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
 
 from ..core.progress import Progress
-from .cells import Block, any_neighbour, distinct, framed, in_threads, offsets, strips, to_global
-from .patches import label_patches
+from .cells import Block, any_neighbour, offsets
+from .runs import Patches, patches_of
+from .voids import beside, bridge, erase_zero_fill, find_voids
+
+_SEA_SHARE = 0.05  # of the rim
+_SEA_FLOOR_M = -3.0  # the noise of a delta stays above it
+_LAGOON_M = 3.0  # flat water so near the level of a sea is no other sea
+_MOST_GEOID_M = 110.0  # the sea lies within so much of the ellipsoid
 
 
 class Margins(NamedTuple):
-    """Sorted cell indices."""
+    """Sorted cell indices, and levels."""
 
     rim: np.ndarray  # land beside the frame, a nodata collar or the sea
-    shore: np.ndarray  # the part of the rim beside a sea at height 0
+    shore: np.ndarray  # the part of the rim beside what was taken out for lying at sea level
     voids: np.ndarray  # bridged cells
-    sea_m: float = 0.0
+    sea_m: float
+    likely_sea_m: float | None  # the level of what looks like a sea, and was left as land
 
 
 def settle_margins(
     heights: np.ndarray, progress: Progress, cell_m: float = 30.0, sea_m: float | None = None
 ) -> Margins:
-    """Bridge the voids enclosed in land, and put a sea at height 0 outside. `heights` is changed."""
-    voids = _enclosed_voids(heights, progress.part(0, 0.4))
-    _bridge(heights, voids, progress)
-    rim = _rim(heights, progress.part(0.4, 0.5))
+    """Bridge the voids, and put the sea outside: at or below `sea_m`, else at exactly 0. `heights` is changed."""
+    erase_zero_fill(heights, cell_m, progress.part(0, 0.3))
+    rim = beside(heights, np.isinf, progress.part(0.3, 0.4))
+    voids = find_voids(heights, rim, cell_m, progress.part(0.4, 0.6))
+    if voids.size:
+        bridge(heights, voids, progress)
+        rim = _still_beside_no_data(heights, np.union1d(rim, voids))
     shore = rim[:0]
-    sea = _sea(heights, rim, progress.part(0.5, 0.9))
-    if sea is not None:
-        heights[sea] = np.inf
-        rim = _rim(heights, progress.part(0.9, 1))
-        shore = rim[sea.take(rim[:, None] + offsets(heights.shape[1])[:8]).any(axis=1)]
-    return Margins(rim, shore, voids, sea_m or 0.0)
+    if (sea := _sea(heights, rim, sea_m, progress.part(0.6, 0.9))) is not None:
+        patches, is_sea = sea
+        patches.fill(heights, is_sea, np.inf)
+        rim = beside(heights, np.isinf, progress.part(0.9, 1))
+        shore = rim[is_sea[patches.at(rim + offsets(heights.shape[1])[:8, None])].any(axis=0)]
+    likely = _likely_sea_m(heights, rim, bool(shore.size)) if sea_m is None and rim.size else None
+    return Margins(rim, shore, voids, sea_m or 0.0, likely)
 
 
-def _rim(heights: np.ndarray, progress: Progress) -> np.ndarray:
-    def find(block: Block) -> np.ndarray:
-        outside = heights[framed(block)] == np.inf
-        return to_global(np.flatnonzero(any_neighbour(outside) & ~outside[1:-1, 1:-1]), block, heights.shape[1])
-
-    return np.concatenate(in_threads(find, strips(heights.shape, blocks=4), progress))
-
-
-def _members(labels: np.ndarray, wanted: np.ndarray, progress: Progress) -> np.ndarray:
-    """Where the patch's entry in `wanted` is true."""
-    result = np.zeros(labels.shape, dtype=bool)
-
-    def find(block: Block) -> None:
-        if labels[block].any():
-            result[block] = wanted.take(labels[block])
-
-    in_threads(find, strips(labels.shape), progress)
-    return result
+def _still_beside_no_data(heights: np.ndarray, cells: np.ndarray) -> np.ndarray:
+    touching = np.zeros(cells.size, dtype=bool)
+    for step in offsets(heights.shape[1])[:8]:
+        touching |= heights.take(cells + step) == np.inf
+    return cells[touching]
 
 
-def _enclosed_voids(heights: np.ndarray, progress: Progress) -> np.ndarray:
-    labels, count = label_patches(heights.shape, lambda block: heights[block] == np.inf, progress.part(0, 0.7))
-    enclosed = np.arange(count + 1) > 0
-    for edge in (labels[1], labels[-2], labels[:, 1], labels[:, -2]):
-        enclosed[edge] = False
-    if not enclosed.any():
-        return np.zeros(0, dtype=np.intp)
-    return np.flatnonzero(_members(labels, enclosed, progress.part(0.7, 1)))
+def _sea(
+    heights: np.ndarray, rim: np.ndarray, sea_m: float | None, progress: Progress
+) -> tuple[Patches, np.ndarray] | None:
+    """The patches of water at least three cells wide, and which reach the rim. Narrower rivers stay land."""
 
+    def is_water(z: np.ndarray) -> np.ndarray:
+        return z == 0 if sea_m is None else z <= np.float32(sea_m)
 
-def _bridge(heights: np.ndarray, voids: np.ndarray, progress: Progress) -> None:
-    """From the edge inwards, give each void cell its lowest neighbour's height: no dam is made."""
-    steps = offsets(heights.shape[1])[:8]
-    ring = voids
-    while ring.size:
-        progress.check()
-        lowest = heights.take(ring + steps[0])
-        for step in steps[1:]:
-            np.minimum(lowest, heights.take(ring + step), out=lowest)
-        heights.put(ring, lowest)
-        around = (ring[lowest < np.inf, None] + steps).reshape(-1)
-        ring = distinct(around[heights.take(around) == np.inf])
+    def is_wide(block: Block) -> np.ndarray:
+        first, last = block[0].start - 2, block[0].stop + 2
+        water = is_water(heights[max(first, 0) : last])
+        if not water.any():
+            return water
+        dry = np.pad(~water, ((int(first < 0), int(last > len(heights))), (1, 1)), constant_values=True)
+        return any_neighbour(~any_neighbour(dry))
 
-
-def _sea(heights: np.ndarray, rim: np.ndarray, progress: Progress) -> np.ndarray | None:
-    """Water at exactly 0, at least three cells wide, that reaches the rim. Narrower rivers stay land."""
-    at_zero = rim[heights.take(rim) == 0]
-    if not at_zero.size:
+    wet = rim[is_water(heights.take(rim))]
+    if not wet.size:
         return None
-    wide = np.zeros(heights.shape, dtype=bool)
-
-    def erode(block: Block) -> None:
-        wide[block] = ~any_neighbour(heights[framed(block)] != 0)
-
-    in_threads(erode, strips(heights.shape, blocks=4), progress.part(0, 0.2))
-    labels, count = label_patches(heights.shape, lambda b: any_neighbour(wide[framed(b)]), progress.part(0.2, 0.8))
-    is_sea = np.zeros(count + 1, dtype=bool)
-    is_sea[labels.take(at_zero)] = True
+    patches = patches_of(heights.shape, is_wide, progress)
+    is_sea = np.zeros(patches.count + 1, dtype=bool)
+    is_sea[patches.at(wet)] = True
     is_sea[0] = False
-    return _members(labels, is_sea, progress.part(0.8, 1)) if is_sea.any() else None
+    return (patches, is_sea) if is_sea.any() else None
+
+
+def _likely_sea_m(heights: np.ndarray, rim: np.ndarray, has_sea: bool) -> float | None:
+    """The level of wide flat water along the lowest part of the rim, or 0 if much of the rim lies well below that."""
+    z = heights.take(rim)
+    level = np.partition(z, z.size // 100)[z.size // 100]
+
+    def is_widespread(test: Callable[[np.ndarray], np.ndarray]) -> bool:
+        around = test(heights.take(rim[test(z)] + offsets(heights.shape[1])[:8, None]))
+        return bool((around.sum(axis=0) >= 4).sum() >= _SEA_SHARE * z.size)  # a faulty line of cells does not count
+
+    if (_LAGOON_M if has_sea else 0) < abs(level) <= _MOST_GEOID_M and is_widespread(lambda each: each == level):
+        return float(level)
+    return 0.0 if is_widespread(lambda each: each < _SEA_FLOOR_M) else None

@@ -108,7 +108,7 @@ def _tiles_in(folder: PathLike) -> Sequence[PathLike]:
 def _positions(source: Grid, target: Grid, rows: np.ndarray, cols: np.ndarray) -> np.ndarray:
     """The rows and the columns in `target` of positions in `source`."""
     x, y = reproject(source.crs_wkt, target.crs_wkt, *source.to_map(rows, cols))
-    return np.array(target.to_cells(target.near(x), y))
+    return np.array(target.to_cells(x, y))
 
 
 def _place(sheet: Sheet, first: Grid) -> tuple[list[int], bool]:

@@ -58,12 +58,8 @@ class Sheet:
         header = self.header
         raw = reader.values(window)
         with np.errstate(over="ignore", invalid="ignore"):
-            void = np.zeros(raw.shape, dtype=bool)
-            stored = raw.dtype.type if raw.dtype.kind == "f" else float
-            if header.nodata is not None:
-                void |= raw == stored(header.nodata)
-            for low, high in self.nodata:
-                void |= (raw >= stored(low)) & (raw <= stored(high))
+            declared = () if header.nodata is None else ((header.nodata, header.nodata),)
+            void = in_ranges(raw, (*declared, *self.nodata))
             if header.has_mask:
                 void |= reader.mask(window) == 0
             if (header.scale, header.offset, self.z_unit_m) == (1, 0, 1):
@@ -82,6 +78,15 @@ class Sheet:
             void |= too_high | ~(z >= LOWEST_M)
         z[void] = np.inf
         return z
+
+
+def in_ranges(raw: np.ndarray, ranges: Ranges) -> np.ndarray:
+    """Where stored values lie in one of some ranges, whose ends are rounded as they are."""
+    found = np.zeros(raw.shape, dtype=bool)
+    with np.errstate(over="ignore", invalid="ignore"):
+        for low, high in np.array(ranges, raw.dtype if raw.dtype.kind == "f" else float).tolist():
+            found |= raw == low if low == high else (raw >= low) & (raw <= high)
+    return found
 
 
 def open_sheet(file: DemFile, z_unit: str | None) -> Sheet:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
+from typing import NamedTuple, Optional
 
 import numpy as np
 
@@ -12,12 +13,16 @@ from ..core.flags import OUTSIDE_DEM, Flag
 from ..core.text import tr
 from ..core.values import positive
 from . import flags
-from .cells import offsets
+from .cells import Block, offsets, to_global
 from .drainage import Drainage
+from .grid import Grid
+from .water import block_around, water_across
 
 _MAX_RADIUS_CELLS = 2000
 _SAME_SIZE = 1.5  # streams whose areas are within this ratio are one size
 _EXPECTED_TOLERANCE = 1.2
+_FAR_LARGER = 50.0
+_ROUNDING_M, _ROUNDING_CELLS = 2000.0, 250  # how far a catalogue's coordinates may lie from their river
 
 
 @dataclass(frozen=True)
@@ -39,7 +44,7 @@ class Snap:
     y: float
     area_km2: float
     distance_m: float
-    radius_m: float
+    radius_m: float  # of the search, which flat water widens
     other_km2: float | None
     flags: tuple[Flag, ...]
     larger: River | None = None  # the river that `snap_small` or `snap_ambiguous` names
@@ -53,6 +58,48 @@ def default_radius_m(cell_m: float, expected_km2: float | None = None) -> float:
     return max(radius, min(300 * math.sqrt(expected_km2), 3000.0, 500 * cell_m))
 
 
+def reach_cells(grid: Grid, radius_m: float | None = None, expected_km2: float | None = None) -> int:
+    """How many rows and columns from a point on dry land `snap` may look, for an outlet or for a river to name."""
+    radius = default_radius_m(grid.cell_m, expected_km2) if radius_m is None else radius_m
+    check_radius(radius, grid.cell_m)
+    if expected_km2 is None and radius:
+        radius = _far_m(grid.cell_m, radius)
+    return int(radius / np.linalg.norm(grid.steps_m(grid.rows / 2, grid.cols / 2), axis=2).min()) + 2
+
+
+def _far_m(cell_m: float, radius_m: float) -> float:
+    return max(radius_m, min(_ROUNDING_M, _ROUNDING_CELLS * cell_m))
+
+
+class _Click(NamedTuple):
+    """The clicked cell, and the ground vectors of a step from it."""
+
+    drainage: Drainage
+    row: int
+    col: int
+    right: np.ndarray
+    down: np.ndarray
+
+    def block(self, radius_m: float) -> Block:
+        shortest = min(np.linalg.norm(self.right), np.linalg.norm(self.down))
+        return block_around(self.drainage, self.row, self.col, int(radius_m / shortest) + 1)
+
+    def distances_m(self, cells: np.ndarray) -> np.ndarray:
+        rows, cols = np.divmod(cells, self.drainage.grid.cols)
+        i, j, right, down = rows - self.row, cols - self.col, self.right, self.down
+        return np.sqrt(i * i * (down @ down) + j * j * (right @ right) + 2 * i * j * (down @ right)).round(2)
+
+    def cells_within(self, radius_m: float) -> np.ndarray:
+        rows, cols = np.ogrid[self.block(radius_m)]
+        cells = (rows * self.drainage.grid.cols + cols).ravel()
+        return cells[self.distances_m(cells) <= radius_m]
+
+    def river(self, cell: int) -> River:
+        x, y = self.drainage.grid.to_map(*np.add(divmod(cell, self.drainage.grid.cols), 0.5))
+        area = self.drainage.area_km2.take(cell)
+        return River(float(x), float(y), float(area), float(self.distances_m(np.array(cell))))
+
+
 def snap(
     drainage: Drainage, x: float, y: float, radius_m: float | None = None, expected_km2: float | None = None
 ) -> Snap:
@@ -60,42 +107,41 @@ def snap(
     grid = drainage.grid
     if expected_km2 is not None:
         positive(expected_km2, tr("The expected area"))
-    if radius_m is None:
-        radius_m = default_radius_m(grid.cell_m, expected_km2)
-    check_radius(radius_m, grid.cell_m)
+    radius = default_radius_m(grid.cell_m, expected_km2) if radius_m is None else radius_m
+    check_radius(radius, grid.cell_m)
     if not grid.holds(x, y):
         raise off_dem_error()
     row, col = map(float, grid.to_cells(x, y))
     right, down = (step[0] for step in grid.steps_m(int(row) + 0.5, int(col) + 0.5))
-    cells, distance = _cells_within(drainage, int(row), int(col), right, down, radius_m)
-    area = drainage.area_km2.take(cells).astype(float)
-    if area[0] == 0:
+    click = _Click(drainage, int(row), int(col), right, down)
+    near = click.cells_within(radius)
+    if not drainage.area_km2.take(near).any():
         raise OutletError(
             tr("The outlet is on nodata or in the sea, where the DEM has no height. Move it onto a river."),
             OUTSIDE_DEM,
         )
-    raised = []
-    other = None
+    water = water_across(drainage, click.row, click.col) if radius else near[:0]
+    allowed = water if radius_m is None else water[click.distances_m(water) <= radius]
     if expected_km2 is not None:
-        # A radius away costs as much as a 10 % miss on the area.
-        miss = np.abs(np.log(np.maximum(area, 1e-12) / expected_km2))
-        chosen = int(np.argmin(np.round(miss + 0.1 * distance / max(radius_m, 1), 6)))
-        if miss[chosen] > math.log(_EXPECTED_TOLERANCE):
-            raised.append(flags.AREA_MISMATCH(area_km2=area[chosen], expected_km2=expected_km2))
-    elif (streams := np.flatnonzero(_is_stream(drainage, cells, area))).size:
-        chosen = _nearest_stream(drainage, cells, area, distance / grid.cell_m, streams)
-        rival = _rival(drainage, cells, area, distance / grid.cell_m, streams, chosen)
-        if rival is not None:
-            other = float(area[rival])
-            raised.append(flags.SNAP_AMBIGUOUS(other_km2=other, distance_m=round(distance[rival])))
+        cell, rival, raised = _best_match(click, np.union1d(near, allowed), radius, expected_km2)
     else:
-        chosen = int(np.argmax(area >= area.max() / 2))
-        raised.append(flags.NO_STREAM(radius_m=round(radius_m)))
-    cell = int(cells[chosen])
+        cell, rival, raised = _on_land(click, near, radius)
+        if allowed.size and drainage.area_km2.take(allowed).max() > _SAME_SIZE * drainage.area_km2.take(cell):
+            cell, rival, raised = _on_water(click, allowed)
+    outlet, other = click.river(cell), None if rival is None else click.river(rival)
+    if other is not None:
+        raised.append(flags.SNAP_AMBIGUOUS(other_km2=other.area_km2, distance_m=round(other.distance_m)))
+    larger = other if other is not None and other.area_km2 > _SAME_SIZE * outlet.area_km2 else None
+    if expected_km2 is None and radius:
+        far = _far_larger(click, outlet, radius, water)
+        if far is not None and (larger is None or far.area_km2 > _SAME_SIZE * larger.area_km2):
+            larger = far
+            raised.append(flags.SNAP_SMALL(river_km2=far.area_km2, distance_m=round(far.distance_m)))
     centre = [index + 0.5 for index in divmod(cell, grid.cols)]
     moved = float(np.linalg.norm((centre[0] - row) * down + (centre[1] - col) * right))
-    outlet_x, outlet_y = map(float, grid.to_map(*centre))
-    return Snap(cell, outlet_x, outlet_y, float(area[chosen]), moved, radius_m, other, tuple(raised))
+    searched = float(click.distances_m(allowed).max(initial=radius))
+    other_km2 = named.area_km2 if (named := other or larger) else None
+    return Snap(cell, outlet.x, outlet.y, outlet.area_km2, moved, searched, other_km2, tuple(raised), larger)
 
 
 def off_dem_error() -> OutletError:
@@ -118,20 +164,81 @@ def check_radius(radius_m: float, cell_m: float) -> None:
         )
 
 
-def _cells_within(
-    drainage: Drainage, row: int, col: int, right: np.ndarray, down: np.ndarray, radius_m: float
-) -> tuple[np.ndarray, np.ndarray]:
-    """The cells within the radius of a cell and their distances in metres, nearest first."""
-    grid = drainage.grid
-    reach_rows, reach_cols = (int(radius_m / np.linalg.norm(step)) + 1 for step in (down, right))
-    rows = np.arange(max(row - reach_rows, 1), min(row + reach_rows + 1, grid.rows - 1))[:, None]
-    cols = np.arange(max(col - reach_cols, 1), min(col + reach_cols + 1, grid.cols - 1))
-    drainage.verify(row - reach_rows - 1, row + reach_rows + 1)
-    i, j = rows - row, cols - col
-    distance = np.sqrt(i * i * (down @ down) + j * j * (right @ right) + 2 * i * j * (down @ right)).round(2).ravel()
-    near = np.flatnonzero(distance <= radius_m)
-    near = near[np.argsort(distance[near], kind="stable")]
-    return (rows * grid.cols + cols).ravel()[near], distance[near]
+_Choice = tuple[int, Optional[int], list[Flag]]
+"""The outlet, a cell of another stream that may have been meant, and flags."""
+
+
+def _nearest_first(click: _Click, cells: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """The cells, their areas and their distances in metres."""
+    distance = click.distances_m(cells)
+    order = np.argsort(distance, kind="stable")
+    return cells[order], click.drainage.area_km2.take(cells[order]).astype(float), distance[order]
+
+
+def _best_match(click: _Click, cells: np.ndarray, radius_m: float, expected_km2: float) -> _Choice:
+    """A radius away costs as much as a 10 % miss on the area."""
+    cells, area, distance = _nearest_first(click, cells)
+    miss = np.abs(np.log(np.maximum(area, 1e-12) / expected_km2))
+    chosen = int(np.argmin(np.round(miss + 0.1 * distance / max(radius_m, 1), 6)))
+    missed = miss[chosen] > math.log(_EXPECTED_TOLERANCE)
+    raised = [flags.AREA_MISMATCH(area_km2=area[chosen], expected_km2=expected_km2)] if missed else []
+    return int(cells[chosen]), None, raised
+
+
+def _on_land(click: _Click, cells: np.ndarray, radius_m: float) -> _Choice:
+    drainage = click.drainage
+    cells, area, distance = _nearest_first(click, cells)
+    streams = np.flatnonzero(_is_stream(drainage, cells, area))
+    if not streams.size:
+        return int(cells[np.argmax(area >= area.max() / 2)]), None, [flags.NO_STREAM(radius_m=round(radius_m))]
+    distance = distance / drainage.grid.cell_m
+    chosen = _nearest_stream(drainage, cells, area, distance, streams)
+    rival = _rival(drainage, cells, area, distance, streams, chosen)
+    return int(cells[chosen]), None if rival is None else int(cells[rival]), []
+
+
+def _on_water(click: _Click, cells: np.ndarray) -> _Choice:
+    """The nearest cell of the main thread. Two rivers can cross a lake side by side: the other is then the rival."""
+    drainage = click.drainage
+    cells, area, _ = _nearest_first(click, cells)
+    chosen = int(np.argmax(area >= area.max() / _SAME_SIZE))
+    if area[chosen] < drainage.channel_km2:
+        return int(cells[chosen]), None, [flags.NO_STREAM(radius_m=round(float(click.distances_m(cells[-1]))))]
+    threads = np.flatnonzero(area >= max(area[chosen] / 5, drainage.channel_km2))
+    others = threads[~_same_stream(drainage, cells, area, chosen, threads)[threads]]
+    others = others[~_drain_to(drainage, cells[others], int(cells[chosen]), cells[threads])]
+    others = others[~np.isin(cells[others], drainage.downstream(int(cells[chosen])))] if others.size else others
+    return int(cells[chosen]), int(cells[others[0]]) if others.size else None, []
+
+
+def _drain_to(drainage: Drainage, cells: np.ndarray, outlet: int, within: np.ndarray) -> np.ndarray:
+    """Which of `cells` reach an outlet while they stay `within` some others."""
+    receivers = within + offsets(drainage.grid.cols).take(drainage.directions.take(within))
+    above = {outlet}
+    for place in np.argsort(-drainage.area_km2.take(within)).tolist():
+        if receivers[place] in above:
+            above.add(within[place])
+    return np.isin(cells, list(above))
+
+
+def _far_larger(click: _Click, outlet: River, radius_m: float, water: np.ndarray) -> River | None:
+    """A river that the point may have missed: the larger it is, the farther off it may lie."""
+    drainage = click.drainage
+    reach_m = _far_m(drainage.grid.cell_m, radius_m)
+    if not outlet.distance_m and not water.size:  # a click right on a stream is seldom an accident
+        reach_m = min(reach_m, 2 * radius_m)
+    block = click.block(reach_m)
+    least_km2 = max(_FAR_LARGER * outlet.area_km2, 10 * drainage.channel_km2)
+    cells = to_global(np.flatnonzero(drainage.area_km2[block] >= least_km2), block, drainage.grid.cols)
+    cells, area, distance = _nearest_first(click, cells)
+    likely = distance <= np.minimum(np.maximum(200 * np.sqrt(area), 2 * radius_m), reach_m)
+    # The main thread of the water under the point counts at any distance and size.
+    thread = water[drainage.area_km2.take(water) > _SAME_SIZE**2 * max(outlet.area_km2, drainage.channel_km2)]
+    cells, area, distance = _nearest_first(click, np.union1d(cells[likely], thread))
+    if not cells.size:
+        return None
+    best = np.argmax(np.log10(area) - distance / 1000)
+    return click.river(int(cells[np.argmax(area >= area[best] / _SAME_SIZE)]))
 
 
 def _is_stream(drainage: Drainage, cells: np.ndarray, area: np.ndarray) -> np.ndarray:

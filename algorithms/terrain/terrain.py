@@ -9,7 +9,6 @@ import re
 import uuid
 from collections.abc import Callable, Sequence
 from contextlib import closing
-from dataclasses import replace
 from pathlib import Path
 from typing import TypeVar
 
@@ -39,8 +38,7 @@ class Terrain:
         stamps = _stamps(dem.path, dem.header.files, set())
         self.on_disk = stamps is not None
         digest = hashlib.blake2b(_engine_digest(), digest_size=20)
-        header = replace(dem.header, files=(), crs_wkt="")
-        options = (header, dem.window, dem.factor, dem.z_unit_m, dem.grid, burn_m if rivers else None)
+        options = (dem.identity, burn_m if rivers else None)
         # With no date to tell a change by, the routing serves this object alone.
         digest.update(ascii((stamps or uuid.uuid4().hex, options)).encode())
         for line in rivers:
@@ -62,7 +60,7 @@ class Terrain:
     def route(self, progress: Progress) -> Drainage:
         """Read and route the DEM, whatever the cache holds."""
         heights = read_heights(self.dem, progress.part(0, 0.15))
-        return route(heights, self.dem.grid, self.rivers, self.burn_m, progress.part(0.15, 1))
+        return route(heights, self.dem.grid, self.rivers, self.burn_m, progress.part(0.15, 1), self.dem.sea_m)
 
 
 @functools.cache

@@ -47,12 +47,14 @@ class Prepare(Algorithm):
     parameters = (DEM, MIN_AREA_KM2, *TERRAIN, DIRECTIONS, AREA, STREAMS, CELLS)
 
     def execute(self, job: Job) -> None:
-        from ...algorithms.terrain import export
+        from ...algorithms.terrain import export, flags
 
         terrain, crs = read_cut_terrain(job)
         share = 0.5 if job[DIRECTIONS] or job[AREA] or job[STREAMS] else 1
 
         def write(drainage: Drainage) -> None:
+            if drainage.likely_sea_m is not None:
+                job.warn([flags.SEA_LEVEL_NEEDED(level_m=drainage.likely_sea_m)])
             progress = job.progress.part(share, 1)
             DIRECTIONS.put(job, lambda path: export.write_directions(drainage, path, progress.part(0, 0.2)))
             AREA.put(job, lambda path: export.write_area(drainage, path, progress.part(0.2, 0.5)))

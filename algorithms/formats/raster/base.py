@@ -58,7 +58,7 @@ class Reader(ABC):
 
     @abstractmethod
     def mask(self, window: Window) -> np.ndarray:
-        """Zero where a cell holds no data."""
+        """False where a cell holds no data."""
 
     @abstractmethod
     def close(self) -> None:

@@ -64,16 +64,19 @@ class _Reader(Reader):
                 raise RasterFailure("no band")
             bands = [source.GetRasterBand(i + 1) for i in range(source.RasterCount)]
             band = bands[0]
+            # GDAL makes a mask of an alpha band only if it has 8 or 16 unsigned bits.
+            alphas = [at for at, each in enumerate(bands, 1) if each.GetColorInterpretation() == gdal.GCI_AlphaBand]
+            self._alpha = alphas[0] if alphas else None
             self.header = Header(
                 rows=source.RasterYSize,
                 cols=source.RasterXSize,
                 affine=source.GetGeoTransform(),
                 crs_wkt=source.GetProjection(),
                 driver=source.GetDriver().ShortName,
-                bands=sum(each.GetColorInterpretation() != gdal.GCI_AlphaBand for each in bands),
+                bands=len(bands) - len(alphas),
                 dtype=_dtype(band),
                 nodata=band.GetNoDataValue(),
-                has_mask=bool(band.GetMaskFlags() & gdal.GMF_PER_DATASET),
+                has_mask=bool(alphas or band.GetMaskFlags() & gdal.GMF_PER_DATASET),
                 has_palette=band.GetColorInterpretation() == gdal.GCI_PaletteIndex,
                 scale=band.GetScale() or 1.0,
                 offset=band.GetOffset() or 0.0,
@@ -86,7 +89,8 @@ class _Reader(Reader):
         return _read(self._dataset.GetRasterBand(1), window)
 
     def mask(self, window: Window) -> np.ndarray:
-        return _read(self._dataset.GetRasterBand(1).GetMaskBand(), window)
+        known = _read(self._dataset.GetRasterBand(1).GetMaskBand(), window) != 0
+        return known & (_read(self._dataset.GetRasterBand(self._alpha), window) > 0) if self._alpha else known
 
     def close(self) -> None:
         self._dataset = None

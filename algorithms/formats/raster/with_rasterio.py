@@ -38,16 +38,19 @@ class _Reader(Reader):
             self._dataset = source = rasterio.open(path, sharing=False)
             if not source.count:
                 raise RasterFailure("no band")
+            # GDAL makes a mask of an alpha band only if it has 8 or 16 unsigned bits.
+            alphas = [at for at, kind in enumerate(source.colorinterp, 1) if kind == ColorInterp.alpha]
+            self._alpha = alphas[0] if alphas else None
             self.header = Header(
                 rows=source.height,
                 cols=source.width,
                 affine=source.transform.to_gdal(),
                 crs_wkt=source.crs.to_wkt() if source.crs else "",
                 driver=source.driver,
-                bands=sum(kind != ColorInterp.alpha for kind in source.colorinterp),
+                bands=source.count - len(alphas),
                 dtype=source.dtypes[0],
                 nodata=source.nodatavals[0],
-                has_mask=MaskFlags.per_dataset in source.mask_flag_enums[0],
+                has_mask=bool(alphas) or MaskFlags.per_dataset in source.mask_flag_enums[0],
                 has_palette=source.colorinterp[0] == ColorInterp.palette,
                 scale=source.scales[0],
                 offset=source.offsets[0],
@@ -62,7 +65,8 @@ class _Reader(Reader):
 
     def mask(self, window: Window) -> np.ndarray:
         with _failures():
-            return self._dataset.read_masks(1, window=_window(window))
+            known = self._dataset.read_masks(1, window=_window(window)) != 0
+            return known & (self._dataset.read(self._alpha, window=_window(window)) > 0) if self._alpha else known
 
     def close(self) -> None:
         self._dataset.close()
