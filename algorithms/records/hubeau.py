@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import datetime
 import json
 import re
 import time
@@ -21,15 +22,16 @@ from ..core.progress import SILENT, Progress
 from ..core.text import fold, tr
 from ..formats.tables import Series, read_series, table_from_rows
 from ..formats.tables.cells import BadCell
-from ..formats.tables.dates import parse_dates
-from ..formats.tables.steps import label
+from ..formats.tables.dates import not_a_date, parse_dates
 from . import flags
 from .outcome import Outcome, Rows, stamps
 
 PAGE_SIZE = 5000
+DEPTH = 20_000  # the rows that the service gives for one question, whatever the pages
 TIMEOUT_S = 60
 MOST_DAYS = 100_000
 PAUSES_S = (1.0, 4.0)
+_EARLIEST = datetime.date(1800, 1, 1)
 _BUSY = (429, 500, 502, 503, 504)
 _VALIDATED = 16
 _COLUMNS = ("date_obs_elab", "resultat_obs_elab", "grandeur_hydro_elab")
@@ -90,15 +92,19 @@ def download(
         raise ExutoireError(
             tr("The address of Hub'Eau, “{url}”, is not a web address. Correct the setting.", url=base_url)
         )
-    period = {name: _day(day) for name, day in (("date_debut_obs_elab", start), ("date_fin_obs_elab", end)) if day}
-    if list(period.values()) != sorted(period.values()):
+    first, last = (_day(day) if day else None for day in (start, end))
+    if first and last and first > last:
         raise ExutoireError(tr("The first day comes after the last. Swap them."))
-    query = urlencode({"code_entite": code, "grandeur_hydro_elab": "QmnJ", **period, "size": PAGE_SIZE})
-    rows = _pages(f"{base_url.rstrip('/')}/obs_elab?", query, fetch, progress.part(0, 0.9))
+    question = _Question(f"{base_url.rstrip('/')}/obs_elab?", code, first, last)
+    rows = _rows(question, fetch, progress.part(0, 0.9))
     rows = [row for row in rows if (row.get("code_station"), row.get("grandeur_hydro_elab")) == (code, "QmnJ")]
     if not rows:
         raise ExutoireError(
-            tr("Hub'Eau has no daily flows for station {code}. Check the code and the period.", code=code)
+            tr(
+                "Hub'Eau has no daily flows for station {code}. Check the code and the period. Some stations have "
+                "their flows on HydroPortail only: export them there.",
+                code=code,
+            )
         )
     table = table_from_rows(_COLUMNS, ([row.get(name) for name in _COLUMNS] for row in rows), f"Hub'Eau {code}")
     series = replace(read_series(table, "flow", progress=progress.part(0.9, 1)), name=code)
@@ -117,48 +123,99 @@ def download(
     return Download(attributes, (), merged(raised), code, (series.reading,), series, labels)
 
 
-def _day(text: str) -> str:
-    try:
-        dates = parse_dates([str(text).strip()])
-    except BadCell as bad:
-        raise ExutoireError(bad.problem) from None
-    if dates.precision != "day":
-        raise ExutoireError(tr("“{value}” is not a date. Write dates as 2024-12-31 or 31/12/2024.", value=text))
-    return label(dates.seconds.astype("datetime64[s]")[0], "day")
+def _day(text: str) -> datetime.date:
+    days = set()
+    for order in ("dmy", "mdy"):
+        with suppress(BadCell):
+            dates = parse_dates([str(text).strip()], order)
+            if dates.precision == "day":
+                days.add(dates.seconds.astype("datetime64[s]")[0].item().date())
+    if len(days) > 1:
+        raise ExutoireError(tr("“{value}” may be day/month or month/day. Write it as 2024-12-31.", value=text))
+    if not days:
+        raise ExutoireError(not_a_date(str(text)).problem)
+    return days.pop()  # type: ignore[no-any-return]
 
 
-def _pages(address: str, query: str, fetch: Fetch, progress: Progress) -> list[dict[str, Any]]:
+class _Question(NamedTuple):
+    """The daily flows of a station over a period, whose ends may be open."""
+
+    address: str
+    code: str
+    first: datetime.date | None
+    last: datetime.date | None
+
+    @property
+    def query(self) -> str:
+        period = {"date_debut_obs_elab": self.first, "date_fin_obs_elab": self.last}
+        given = {name: day.isoformat() for name, day in period.items() if day}
+        return urlencode({"code_entite": self.code, "grandeur_hydro_elab": "QmnJ", **given, "size": PAGE_SIZE})
+
+    def parts(self) -> list[_Question]:
+        """Two periods or more, each under the depth. Neighbours share a day, whichever way the service takes an end."""
+        first, last = self.first or _EARLIEST, self.last or datetime.date.today()
+        days = (last - first).days
+        count = max(days // (DEPTH - 2) + 1, 2)
+        cuts = [first + datetime.timedelta(days * rank // count) for rank in range(1, count)]
+        ends = zip([self.first, *cuts], [*cuts, self.last]) if days >= 2 else ()
+        return [self._replace(first=start, last=end) for start, end in ends]
+
+
+def _rows(question: _Question, fetch: Fetch, progress: Progress) -> list[dict[str, Any]]:
+    """Every row of a period, which is split if it holds too many."""
+    page = _page(_answer(question.address + question.query, fetch, progress))
+    total = page["count"]
+    _check_size(total)
     rows: list[dict[str, Any]] = []
-    asked = set()
-    while True:
-        asked.add(query)
-        page = _page(_answer(address + query, fetch, progress))
-        rows += page["data"]
-        if max(len(rows), page["count"]) > MOST_DAYS:
-            raise ExutoireError(
-                tr("Hub'Eau offers over {most} days, which no station has. Check the code.", most=MOST_DAYS)
-            )
-        progress.at(min(len(rows) / max(page["count"], 1), 1))
-        query = urlsplit(str(page.get("next") or "")).query
-        if not query or query in asked or not page["data"]:
-            break
-    if len(rows) < page["count"] or (page["data"] and query in asked):
-        raise ExutoireError(
-            tr(
-                "Hub'Eau stopped after {count} of {total} days, so nothing was saved. Try again later.",
-                count=len(rows),
-                total=page["count"],
-            )
-        )
+    if total >= DEPTH and (parts := question.parts()):
+        for rank, part in enumerate(parts):
+            known = {row.get(_COLUMNS[0]) for row in rows}
+            found = _rows(part, fetch, progress.part(rank / len(parts), (rank + 1) / len(parts)))
+            rows += [row for row in found if row.get(_COLUMNS[0]) not in known]
+    else:
+        rows, asked = page["data"], {question.query}
+        while page["data"] and (query := urlsplit(str(page.get("next") or "")).query):
+            if query in asked:
+                raise _stopped(len(rows), total)
+            asked.add(query)
+            progress.at(min(len(rows) / max(total, 1), 1))
+            page = _page(_answer(question.address + query, fetch, progress))
+            rows += page["data"]
+            _check_size(len(rows))
+    if len(rows) < total:
+        raise _stopped(len(rows), total)
     return rows
 
 
+def _check_size(count: int) -> None:
+    if count > MOST_DAYS:
+        raise ExutoireError(
+            tr("Hub'Eau offers over {most} days, which no station has. Check the code.", most=MOST_DAYS)
+        )
+
+
+def _stopped(count: int, total: int) -> ExutoireError:
+    return ExutoireError(
+        tr(
+            "Hub'Eau stopped after {count} of {total} days, so nothing was saved. Try again later.",
+            count=count,
+            total=total,
+        )
+    )
+
+
+def _is_passing(reply: Reply) -> bool:
+    """Whether a failure may not recur: a busy service, a broken connection, or a page that stops short."""
+    is_cut = reply.status in (200, 206) and reply.body.lstrip()[:1] in (b"{", b"") and not _decoded(reply.body)
+    return reply.status is None or reply.status in _BUSY or is_cut
+
+
 def _answer(url: str, fetch: Fetch, progress: Progress) -> bytes:
-    """206 is a page that others follow. A busy service is asked again, twice."""
+    """206 is a page that others follow. After a passing failure, the page is asked for again, twice."""
     for pause_s in (*PAUSES_S, None):
         reply = fetch(url)
         progress.check()
-        if reply.status not in _BUSY or pause_s is None:
+        if pause_s is None or not _is_passing(reply):
             break
         deadline = time.monotonic() + pause_s
         while time.monotonic() < deadline:

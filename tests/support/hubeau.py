@@ -45,18 +45,22 @@ class Handler(BaseHTTPRequestHandler):
 
 
 class Service(ThreadingHTTPServer):
-    """Pages of ten days. `script` replaces the first replies."""
+    """Pages of ten days. `script` replaces the first replies. No question gets more than `depth` rows."""
 
     def __init__(self):
         super().__init__(("127.0.0.1", 0), Handler)
         self.url = f"http://127.0.0.1:{self.server_port}"
         self.asked, self.script, self.days, self.released = [], [], DAYS, threading.Event()
+        self.size, self.depth = 10, 20_000
 
     def page(self, query):
+        first, last = query.get("date_debut_obs_elab", "0"), query.get("date_fin_obs_elab", "9")
+        days = [each for each in self.days if first <= each["date_obs_elab"] <= last]
         start = int(query.get("cursor", "0/+=")[:-3])
-        more = start + 10 < len(self.days)
-        link = f"{self.url}/elsewhere?{urlencode({**query, 'cursor': f'{start + 10}/+='})}" if more else None
-        return 206 if more else 200, {"count": len(self.days), "next": link, "data": self.days[start : start + 10]}
+        end = min(start + self.size, self.depth)
+        more = end < min(len(days), self.depth)
+        link = f"{self.url}/elsewhere?{urlencode({**query, 'cursor': f'{end}/+='})}" if more else None
+        return 206 if more else 200, {"count": len(days), "next": link, "data": days[start:end]}
 
     def __enter__(self):
         threading.Thread(target=self.serve_forever, args=(0.01,), daemon=True).start()

@@ -67,15 +67,39 @@ def test_levels_and_site_rows_are_left_out_and_doubts_flagged(service, download)
     assert result["FLAGS"] == "not_validated;doubtful_days"
 
 
-def test_a_busy_service_is_asked_again(service, download):
-    service.script = [None, (503, b"busy"), (429, b"")]
+@pytest.mark.parametrize("failures", [[(503, b"busy"), (429, b"")], ["cut", "dropped"], [(206, b'{"count": 25, "da')]])
+def test_a_busy_service_or_a_broken_page_is_asked_again(service, download, failures):
+    service.script = [None, *failures]
     assert download()["DAYS"] == 25
+    service.script = [None, *failures]
+    assert len(exutoire.hubeau(CODE, base_url=service.url).series) == 25
+
+
+def test_a_record_beyond_the_depth_comes_in_periods(service, download):
+    days = np.datetime64("1940-01-01") + np.arange(25_000).astype("timedelta64[D]")
+    service.size = 5000
+    service.days = [{**DAYS[0], "date_obs_elab": day, "resultat_obs_elab": n} for n, day in enumerate(days.astype(str))]
+    result = exutoire.hubeau(CODE, base_url=service.url)
+    np.testing.assert_array_equal(result.series.times, days)
+    assert result.series.values == pytest.approx(np.arange(25_000) / 1000)
+    assert not result.series.reading.set_aside
+
+
+def test_a_period_that_still_holds_too_many_rows_is_split_again(service, download, monkeypatch):
+    monkeypatch.setattr(hubeau, "DEPTH", 12)
+    service.depth, service.days = 12, [each for day in DAYS for each in (day, {**day, "code_station": None})]
+    assert download(START="2001-01-02", END="2001-01-24")["DAYS"] == 23
+
+
+def test_a_doubtful_day_asks_for_no_parameter_that_is_not_there(service, download):
+    with pytest.raises(QgsProcessingException, match=r"day/month or month/day\. Write it as 2024-12-31"):
+        download(START="01/02/1990")
 
 
 FAILURES = pytest.mark.parametrize(
     ("script", "message"),
     [
-        ([(200, {"count": 0, "next": None, "data": []})], "no daily flows"),
+        ([(200, {"count": 0, "next": None, "data": []})], "no daily flows.*HydroPortail"),
         ([None, *[(500, {"code": "Internal server error"})] * 3], "out of order"),
         ([(400, {"field_errors": [{"message": "bad size"}]})], "400 bad size"),
         ([(404, b"<html>")], "refused"),
@@ -83,8 +107,8 @@ FAILURES = pytest.mark.parametrize(
         ([None, (200, {"count": 25, "next": None, "data": []})], "10 of 25 days"),
         ([(206, {"count": 25, "next": "?cursor=a", "data": DAYS[:2]})] * 3, "4 of 25 days"),
         ([(206, {"count": 10**7, "next": None, "data": DAYS})], "no station has"),
-        (["dropped"] * 9, "did not answer"),
-        (["cut"], "did not answer"),
+        (["dropped"] * 99, "did not answer"),
+        (["cut"] * 3, "did not answer"),
     ],
 )
 
@@ -111,7 +135,7 @@ def test_the_python_function_explains_the_same_failures(service, script, message
 
 
 def test_the_python_function_times_out(service, monkeypatch):
-    service.script = ["slow"]
+    service.script = ["slow"] * 3
     monkeypatch.setattr(hubeau, "TIMEOUT_S", 0.2)
     with pytest.raises(exutoire.ExutoireError, match="did not answer"):
         exutoire.hubeau(CODE, base_url=service.url)
@@ -127,7 +151,7 @@ def test_bad_input_sends_nothing(service, download, given):
 
 
 def test_a_slow_reply_times_out(service, download):
-    service.script, usual = ["slow"], QgsNetworkAccessManager.timeout()
+    service.script, usual = ["slow"] * 3, QgsNetworkAccessManager.timeout()
     QgsNetworkAccessManager.setTimeout(300)
     try:
         with pytest.raises(QgsProcessingException, match="did not answer"):
