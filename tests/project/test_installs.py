@@ -1,6 +1,7 @@
 """The study runs outside the checkout, however the plugin was installed, and whatever library is missing."""
 
 import configparser
+import importlib.util
 import json
 import shutil
 import subprocess
@@ -65,6 +66,10 @@ def test_the_zip_holds_the_plugin_alone_with_its_metadata(tmp_path):
         *("algorithms", "api", "processing_provider", "ui", "resources", "docs"),
     }
     assert not [name for name in archive.namelist() if "__pycache__" in name or "/." in name]
+    programs = (".exe", ".dll", ".so", ".dylib", ".pyd", ".bat", ".sh", ".ps1", ".cmd")
+    assert not [
+        each for each in archive.infolist() if each.filename.endswith(programs) or each.external_attr >> 16 & 0o111
+    ]
     assert path.stat().st_size < 25e6
     metadata = configparser.ConfigParser()
     metadata.read_string(archive.read("exutoire/metadata.txt").decode())
@@ -73,6 +78,28 @@ def test_the_zip_holds_the_plugin_alone_with_its_metadata(tmp_path):
     assert f"exutoire/{general['icon']}" in archive.namelist()
     assert f'version = "{general["version"]}"' in (ROOT / "pyproject.toml").read_text(encoding="utf-8")
     assert tuple(map(int, general["qgisMinimumVersion"].split("."))) <= divmod(Qgis.QGIS_VERSION_INT // 100, 100)
+
+
+def scan(module, *arguments, folder):
+    """The findings of one of the plugin repository's scanners, any of which blocks a version."""
+    if importlib.util.find_spec(module) is None:
+        pytest.skip(f"{module} comes from tools/requirements.txt, which this Python lacks")
+    done = subprocess.run([sys.executable, "-m", module, *arguments], cwd=folder, capture_output=True, check=False)
+    return json.loads(done.stdout)["results"]
+
+
+def test_the_zip_holds_no_secret(tmp_path):
+    zipfile.ZipFile(make_zip.build(tmp_path)).extractall(tmp_path / "zip")
+    (tmp_path / "zip/planted.py").write_text('password = "shows that the scan can fail"\n')
+    found = scan("detect_secrets", "scan", "--all-files", "--no-verify", ".", folder=tmp_path / "zip")
+    assert list(found) == ["planted.py"], found
+
+
+def test_bandit_finds_nothing_in_the_zip(tmp_path):
+    zipfile.ZipFile(make_zip.build(tmp_path)).extractall(tmp_path / "zip")
+    (tmp_path / "zip/planted.py").write_text("assert True\n")
+    found = scan("bandit", "-q", "-r", "-f", "json", ".", folder=tmp_path / "zip")
+    assert [each["filename"] for each in found] == ["./planted.py"], found
 
 
 WITHOUT = """
