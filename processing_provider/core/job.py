@@ -5,8 +5,6 @@ from __future__ import annotations
 import ctypes
 import os
 import re
-import tempfile
-import uuid
 from collections.abc import Callable, Iterable
 from contextlib import suppress
 from pathlib import Path
@@ -18,6 +16,7 @@ from qgis.core import (
     QgsProcessingContext,
     QgsProcessingException,
     QgsProcessingFeedback,
+    QgsProcessingOutputLayerDefinition,
     QgsProcessingUtils,
 )
 
@@ -25,14 +24,16 @@ from ...algorithms.core.errors import ExutoireError
 from ...algorithms.core.files import unwritable
 from ...algorithms.core.flags import Flag, merged
 from ...algorithms.core.progress import Progress
+from ...algorithms.core.staging import Staging, check_writable
 from ...algorithms.core.text import tr
 from .layers import Content
 from .styles import dress
+from .table_source import file_of, is_table_file
 
 Read = TypeVar("Read", covariant=True)
 Wanted = TypeVar("Wanted")
-_PROVIDER_URI = re.compile(r"[A-Za-z0-9]{2,}:(?![\\/])|memory:|TEMPORARY_OUTPUT$")
-_SHAPEFILE = (".shp", ".shx", ".dbf", ".prj", ".cpg")
+_PROVIDER_URI = re.compile(r"[A-Za-z0-9]{2,}:(?![\\/])|memory:|TEMPORARY_OUTPUT$|/vsi")
+_DATABASE = re.compile(r"ogr:dbname='((?:[^'\\]|\\.)*)'")
 
 
 class Readable(Protocol[Read]):
@@ -75,8 +76,7 @@ class Job:
         self.layers: list[tuple[str, Content]] = []
         self._read: dict[str, Any] = {}
         self._targets: dict[str, str] = {}  # the files that will be replaced, by parameter
-        self._staged: list[tuple[Path, str]] = []
-        self._begun: list[Path] = []
+        self._staging = Staging()
         self._flags: list[Flag] = []
 
     def __getitem__(self, parameter: Readable[Wanted]) -> Wanted:
@@ -105,6 +105,11 @@ class Job:
             return QgsProcessingUtils.mapLayerFromString(name, self.context)
         return self.get("VectorLayer", parameter)
 
+    def file_behind(self, parameter: Readable[Any]) -> str:
+        """The file of a source, even if QGIS cannot open it; nothing if it has none."""
+        layer, value = self.layer_behind(parameter), self.values[parameter.name]
+        return file_of(layer) if layer is not None else value if is_table_file(value) else ""
+
     def say(self, text: str) -> None:
         """Write a line in the log."""
         self.feedback.pushInfo(text)
@@ -119,18 +124,21 @@ class Job:
     def check_destinations(self) -> None:
         """Refuse, before any work, a file that cannot be written or that two outputs share."""
         for definition in self.algorithm.destinationParameterDefinitions():
-            value = self.plain(definition.name())
-            if not isinstance(value, str) or not Path(value).suffix or _PROVIDER_URI.match(value):
+            if (path := self._file_of(definition)) is None:
                 continue
-            if _same_file(value) in self._targets.values():
-                raise ExutoireError(tr("Two outputs would be written to {path}. Give each its own file.", path=value))
-            self._targets[definition.name()] = path = _same_file(value)
-            try:
-                os.makedirs(os.path.dirname(path), exist_ok=True)
-                with open(path, "r+b") if os.path.exists(path) else tempfile.TemporaryFile(dir=os.path.dirname(path)):
-                    pass
-            except OSError as error:
-                raise unwritable(value, error.strerror or "") from error
+            if _same_file(path) in self._targets.values():
+                raise ExutoireError(tr("Two outputs would be written to {path}. Give each its own file.", path=path))
+            self._targets[definition.name()] = _same_file(path)
+            check_writable(path)
+
+    def _file_of(self, definition: Any) -> str | None:
+        """The file of a destination, with the extension that QGIS would add; None for a table of a database."""
+        value = self.plain(definition.name())
+        if not isinstance(value, str) or not value or _PROVIDER_URI.match(value):
+            return None
+        if Path(value).suffix or definition.type() == "folderDestination":
+            return value if Path(value).suffix else None
+        return f"{value}.{definition.defaultFileExtension()}"
 
     def reads(self, source: str) -> str:
         """Declare a file as an input, which no output may replace."""
@@ -140,10 +148,8 @@ class Job:
 
     def stage(self, name: str, target: str, write: Callable[[Path], object]) -> None:
         """Have a file written beside its target, which it replaces at `commit`."""
-        temporary = Path(target).with_name(f".{uuid.uuid4().hex}.part{Path(target).suffix}")
-        self._staged.append((temporary, target))
         try:
-            write(temporary)
+            write(self._staging.path_for(target))
         except OSError as error:
             raise unwritable(target, error.strerror or str(error)) from error
         self.results[name] = target
@@ -151,14 +157,19 @@ class Job:
     def commit(self) -> dict[str, Any]:
         """Write the outputs. From here on, the run is no longer cancelled."""
         self.progress.at(1)
+        files = {name: path for name, _ in self.layers if (path := self._replaced_file(name))}
         for name, content in self.layers:
-            self.results[name] = self._write(name, content)
-        for temporary, target in self._staged:
-            try:
-                os.replace(temporary, target)
-            except OSError as error:
-                raise unwritable(target, error.strerror or "") from error
-        self._begun.clear()
+            if name in files:
+                staged = self._staging.path_for(files[name])
+                written = self._write(name, content, self._redirected(name, str(staged)), files[name])
+                self.results[name] = files[name] + written[len(str(staged)) :]  # QGIS may add an extension or a layer
+        with self._staging.replacing():
+            # A database, or a layer that is added to, cannot be staged: it comes once nothing else can fail.
+            for name, content in self.layers:
+                if name not in files:
+                    self.results[name] = self._write(name, content, self.values, str(self.plain(name)))
+        for name in files:
+            self._load_if_asked(name)
         self._offer_temporary_tables()
         if self.algorithm.outputDefinition("FLAGS") is not None:
             self.results["FLAGS"] = ";".join(flag.code for flag in merged(self._flags))
@@ -174,36 +185,55 @@ class Job:
                 details.forceName = True
                 self.context.addLayerToLoadOnCompletion(self.results[name], details)
 
-    def _write(self, name: str, content: Content) -> str:
+    def _replaced_file(self, name: str) -> str | None:
+        """The file that a layer is to replace as a whole."""
+        value = self.values.get(name)
+        if name not in self._targets or (hasattr(value, "useRemapping") and value.useRemapping()):  # type: ignore[union-attr]
+            return None
+        return self._file_of(self.algorithm.parameterDefinition(name))
+
+    def _redirected(self, name: str, path: str) -> dict[str, Any]:
+        """The values, with a layer sent to another file."""
+        destination = QgsProcessingOutputLayerDefinition(path)
+        destination.createOptions = getattr(self.values[name], "createOptions", {})
+        return {**self.values, name: destination}
+
+    def _load_if_asked(self, name: str) -> None:
+        value = self.values[name]
+        if (project := getattr(value, "destinationProject", None)) is not None:
+            title = value.destinationName or self.algorithm.parameterDefinition(name).description()
+            details = QgsProcessingContext.LayerDetails(title, project, name, QgsProcessingUtils.LayerHint.Vector)
+            self.context.addLayerToLoadOnCompletion(self.results[name], details)
+
+    def _write(self, name: str, content: Content, values: dict[str, Any], shown: str) -> str:
+        database = _DATABASE.match(shown)
+        suffix = Path(database[1] if database else shown).suffix.lower()
+        for old, new in content.renamed(suffix):
+            self.say(tr("The field “{old}” was renamed “{new}”, as its name is taken.", old=old, new=new))
         try:
             sink, target = self.algorithm.parameterAsSink(
-                self.values,
+                values,
                 name,
                 self.context,
-                content.qgis_fields(),
+                content.qgis_fields(suffix),
                 content.wkb_type,
                 content.crs,
                 QgsFeatureSink.SinkFlag.RegeneratePrimaryKey,
             )
         except QgsProcessingException as error:
-            raise ExutoireError(str(error)) from error
+            raise unwritable(shown, str(error)) from error
         if sink is None:
             raise ExutoireError(self.algorithm.invalidSinkError(self.values, name))
-        if name in self._targets:
-            path = Path(self._targets[name])
-            self._begun += [path.with_suffix(each) for each in _SHAPEFILE] if path.suffix == ".shp" else [path]
-        written = all(sink.addFeature(each, QgsFeatureSink.Flag.FastInsert) for each in content.features())
+        written = all(sink.addFeature(each, QgsFeatureSink.Flag.FastInsert) for each in content.features(suffix))
         reason = None if written and sink.flushBuffer() else sink.lastError()
         del sink  # closes the file
         if reason is not None:
-            raise unwritable(target, reason)
+            raise unwritable(shown, reason)
         return str(target)
 
     def discard(self) -> None:
-        """Remove what a failed or cancelled run had begun."""
-        for path in [*self._begun, *(temporary for temporary, _ in self._staged)]:
-            with suppress(OSError):
-                path.unlink()
+        """Remove what was staged, whether it was put in place or not."""
+        self._staging.discard()
 
     def dress_layers(self, context: QgsProcessingContext) -> None:
         """Give the layers their aliases and style."""

@@ -28,9 +28,10 @@ from ...algorithms.core.text import mark, tr
 from ...algorithms.core.values import to_number
 from .job import Job
 from .sources import Features
+from .table_source import TableSource, is_plain_table, is_table_file
 
 Read = TypeVar("Read")
-TABLE_FILES = mark("Tables (*.csv *.txt *.tsv *.xlsx *.ods *.gz *.json);;All files (*)")
+TABLE_FILES = mark("Tables (*.csv *.txt *.tsv *.dat *.day *.rdb *.xls *.xlsx *.ods *.gz *.zip *.json);;All files (*)")
 LAYER_KINDS = {
     "table": QgsProcessing.SourceType.TypeVector,
     "point": QgsProcessing.SourceType.TypeVectorPoint,
@@ -189,6 +190,13 @@ class Raster(Parameter[Any]):
         return layer
 
 
+class _LayerOrTable(QgsProcessingParameterFeatureSource):
+    """It also accepts the tables that QGIS cannot open, such as one in UTF-16 or under a title."""
+
+    def checkValueIsAcceptable(self, value: Any, context: Any = None) -> bool:
+        return is_table_file(value) or bool(super().checkValueIsAcceptable(value, context))
+
+
 @dataclass(frozen=True)
 class Layer(Parameter[Any]):
     """A vector layer, read as `Features`. `kinds` are keys of `LAYER_KINDS`."""
@@ -196,18 +204,33 @@ class Layer(Parameter[Any]):
     kinds: tuple[str, ...] = ("table",)
 
     def definition(self) -> QgsProcessingParameterDefinition:
-        return QgsProcessingParameterFeatureSource(
-            self.name, tr(self.label), [LAYER_KINDS[kind] for kind in self.kinds]
-        )
+        return _LayerOrTable(self.name, tr(self.label), [LAYER_KINDS[kind] for kind in self.kinds])
 
     def read(self, job: Job) -> Any:
         if not self.is_given(job):
             return None
+        features = Features(self._source(job), job.context.transformContext(), job.progress)
+        if features.table is not None:
+            job.warn(features.table.reading.flags)
+            for doubt in features.doubts.values():
+                job.feedback.pushWarning(str(doubt))
+        elif text := features.garbled():
+            message = mark("The layer “{layer}” has unreadable letters, as in “{text}”. Set its encoding in QGIS.")
+            job.feedback.pushWarning(tr(message, layer=features.name, text=text[:60]))
+        return features
+
+    def _source(self, job: Job) -> Any:
+        layer, path, value = job.layer_behind(self), job.file_behind(self), job.values[self.name]
+        if path:
+            job.reads(path)
+        is_part = hasattr(value, "selectedFeaturesOnly") and (
+            value.selectedFeaturesOnly or value.featureLimit >= 0 or getattr(value, "filterExpression", "")
+        )
+        if path and not is_part and (layer is None or is_plain_table(layer)):
+            return TableSource(path, layer, "table" not in self.kinds, job.progress.part(0, 0))
         if (source := job.get("Source", self)) is None:
             raise ExutoireError(job.algorithm.invalidSourceError(job.values, self.name))
-        if (layer := job.layer_behind(self)) is not None:
-            job.reads(layer.source())
-        return Features(source, job.context.transformContext(), job.progress)
+        return source
 
 
 @dataclass(frozen=True)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
+from itertools import chain, islice
 from typing import Any, NamedTuple, TypeVar
 
 from qgis.core import (
@@ -21,8 +22,10 @@ from qgis.core import (
 from ...algorithms.core.errors import ExutoireError
 from ...algorithms.core.progress import SILENT, Progress
 from ...algorithms.core.text import tr
+from .table_source import TableSource
 
 Made = TypeVar("Made")
+_PLAIN = {float, int, str, bool, type(None)}
 
 
 def lon_lat_crs() -> QgsCoordinateReferenceSystem:
@@ -53,6 +56,10 @@ def shape_of(geometry: QgsGeometry) -> Any:
     return wkb.loads(bytes(flat.asWkb()))
 
 
+def _unless_null(value: Any) -> Any:
+    return None if hasattr(value, "isNull") and value.isNull() else value
+
+
 class Record(NamedTuple):
     """A feature. `values` are keyed in lower case, with None for NULL."""
 
@@ -72,6 +79,8 @@ class Features:
         self.wkb_type = source.wkbType()
         self.names = [name.strip().lower() for name in self.fields.names()]
         self._made: dict[object, Any] = {}
+        self.table = source.table if isinstance(source, TableSource) else None
+        self.doubts = source.doubts if isinstance(source, TableSource) else {}
 
     def once(self, read: Callable[..., Made], *more: object) -> Made:
         """``read(self, *more)``, kept for the next call."""
@@ -84,7 +93,10 @@ class Features:
         return bool(QgsWkbTypes.geometryType(self.wkb_type) != QgsWkbTypes.GeometryType.NullGeometry)
 
     def require(self, *names: str) -> None:
-        """Refuse a layer that lacks some of these fields."""
+        """Refuse a layer that lacks some of these fields, or in which their numbers can be read two ways."""
+        for name in names:
+            if name.strip().lower() in self.doubts:
+                raise self.doubts[name.strip().lower()]
         if missing := [name for name in names if name.strip().lower() not in self.names]:
             raise ExutoireError(
                 tr(
@@ -103,14 +115,34 @@ class Features:
         unchecked = [QgsProcessingFeatureSource.Flag.FlagSkipGeometryValidityChecks] if is_parameter else []
         for feature in self._source.getFeatures(QgsFeatureRequest(), *unchecked):
             self._progress.check()
-            values = [None if hasattr(each, "isNull") and each.isNull() else each for each in feature.attributes()]
-            geometry = None if feature.geometry().isEmpty() else QgsGeometry(feature.geometry())
+            values = [each if type(each) in _PLAIN else _unless_null(each) for each in feature.attributes()]
+            geometry = feature.geometry()  # a copy
+            geometry = None if geometry.isEmpty() else geometry
             try:
                 if geometry is not None and transform is not None:
                     geometry.transform(transform)
             except QgsCsException:
                 geometry = None
             yield Record(feature, dict(zip(self.names, values)), geometry)
+
+    def station_rows(self, *needed: str) -> list[dict[str, Any]]:
+        """Points, or a table with ``lon`` and ``lat``. A file gives the same rows as it does in Python."""
+        from ...algorithms.regions.fitting import station_rows
+
+        if self.table is not None:
+            for name in needed:
+                self.table.require(name)
+            return station_rows(self.table)
+        self.require("name", "area_km2", *needed)
+        return [
+            {**each.values, **dict(zip(("lon", "lat"), point_of(each.geometry) or ()))}
+            for each in self.records(lon_lat_crs())
+        ]
+
+    def garbled(self) -> str | None:
+        """A text, among the first rows, of which QGIS could not decode a letter."""
+        cells = (each for record in islice(self.records(), 200) for each in record.values.values())
+        return next((each for each in chain(self.names, cells) if isinstance(each, str) and "\ufffd" in each), None)
 
     def shapes(self, crs: QgsCoordinateReferenceSystem | None = None) -> list[tuple[Any, dict[str, Any]]]:
         """The shapely geometry and the values of each feature that has a geometry."""

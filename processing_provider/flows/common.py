@@ -34,10 +34,10 @@ EVAPORATION = (
 
 def rows_of(job: Job, parameter: Layer) -> list[dict[str, Any]]:
     """Each feature's values and its ``geometry`` in longitude and latitude. A ``file`` may lie beside the layer."""
-    features, layer = job[parameter], job.layer_behind(parameter)
+    features = job[parameter]
     if features.has_geometry and not features.crs.isValid():
         raise ExutoireError(tr("The layer “{layer}” has no CRS. Assign it one.", layer=features.name))
-    folder = Path(layer.source().partition("|")[0]).parent if layer is not None else Path()
+    folder = Path(job.file_behind(parameter)).parent
     rows = []
     for record in features.records(lon_lat_crs()):
         row = row_of(record)

@@ -7,7 +7,6 @@ from ..core.hydrology import P10_MM, PAN_MM, REGION
 from ..core.job import Job
 from ..core.outputs import FLAGS, REPORT, FileOut, LayerOut, ValueOut
 from ..core.parameters import Choice, Layer, Switch, Words
-from ..core.sources import lon_lat_crs, point_of
 from ..records import common
 
 INPUT = Layer(
@@ -53,11 +52,7 @@ class FitRegion(Algorithm):
         from ...api.records import fit_region, write_region
 
         layer = job[INPUT]
-        layer.require("name", "area_km2", "q10")
-        rows = [
-            {**each.values, **dict(zip(("lon", "lat"), point_of(each.geometry) or ()))}
-            for each in layer.records(lon_lat_crs())
-        ]
+        rows = layer.station_rows("q10")
         based_on = (None, *NAMES)[job[BASED_ON]]
         result = fit_region(rows, job[NAME] or layer.name, based_on=based_on, **job.keywords((P10_MM, PAN_MM, FOREST)))
         OUTPUT.put(job, lambda path: write_region(result, path))

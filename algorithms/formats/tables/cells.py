@@ -33,6 +33,7 @@ _MONTHS = (
 )
 MONTHS = {word: month for month, words in enumerate(_MONTHS, 1) for word in words.split()}
 _DATE_WORDS = {*MONTHS, "t", "z", "h", "e", "am", "pm", "utc", "tu", "gmt", "er", "st", "nd", "rd", "th", "a"}
+FORMULA = re.compile(r"['\s]*[=+@-]")
 _FIGURES = re.compile(r"[-+−–]?[.,]?\d[\d\s.,:/'’+-]*")
 _LETTERS = re.compile(r"[^\W\d_]+")
 _NUMBER = {
@@ -66,6 +67,11 @@ def is_datum(cell: str) -> bool:
     if not words or not any(map(str.isdigit, cell)):
         return False
     return (cell.lstrip("+-")[0].isdigit() or words[0] in MONTHS) and all(word in _DATE_WORDS for word in words)
+
+
+def unescaped(cell: str) -> str:
+    """A text without the apostrophe that kept it from being a formula."""
+    return cell[1:] if cell[:1] == "'" and FORMULA.match(cell) else cell
 
 
 def as_text(value: object) -> str:

@@ -15,7 +15,7 @@ from ...core.files import PathLike
 from ...core.progress import SILENT, Progress
 from ...core.text import fold, tr
 from . import source
-from .cells import is_datum, is_missing
+from .cells import is_datum, is_missing, unescaped
 from .delimited import Row, text_rows
 from .flags import TEXT_ROWS
 from .header import data_columns, distinct, find_header, is_comment
@@ -101,9 +101,7 @@ def _assembled(rows: Iterable[Row], reading: Reading, separator: str) -> Table:
     if among := [(line, row) for line, row in texts if lines and line < lines[-1]]:
         reading = reading.noting(TEXT_ROWS(count=len(among), text=among[0][1][0][:40], line=str(among[0][0])))
     return Table(
-        distinct(
-            [names[index][1:] if names[index].startswith(("'=", "'+", "'-", "'@")) else names[index] for index in used]
-        ),
+        distinct([unescaped(names[index]) for index in used]),
         tuple(columns[index] for index in used),
         np.array(lines, dtype=np.int64),
         reading.noting(title=titles, note=notes),

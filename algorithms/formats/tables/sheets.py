@@ -134,12 +134,12 @@ def write_sheet(path: Path, name: str, names: Sequence[str], rows: Sequence[Sequ
         layer = book.CreateLayer("Exutoire", geom_type=ogr.wkbNone)
         numeric = [not any(isinstance(row[index], str) for row in rows) for index in range(len(names))]
         for column, is_numeric in zip(names, numeric):
-            layer.CreateField(ogr.FieldDefn(_literal(column), ogr.OFTReal if is_numeric else ogr.OFTString))
+            layer.CreateField(ogr.FieldDefn(inert_in_sheet(column), ogr.OFTReal if is_numeric else ogr.OFTString))
         for row in rows:
             feature = ogr.Feature(layer.GetLayerDefn())
             for index, value in enumerate(row):
                 if value is not None:
-                    feature.SetField(index, float(value) if numeric[index] else _literal(as_text(value)))
+                    feature.SetField(index, float(value) if numeric[index] else inert_in_sheet(as_text(value)))
             layer.CreateFeature(feature)
         feature = layer = book = None
         file = gdal.VSIFOpenL(virtual, "rb")
@@ -149,7 +149,7 @@ def write_sheet(path: Path, name: str, names: Sequence[str], rows: Sequence[Sequ
     path.write_bytes(data)
 
 
-def _literal(text: str) -> str:
+def inert_in_sheet(text: str) -> str:
     """Text that XML accepts, and that OGR does not take for an ODS formula."""
     text = re.sub("[\x00-\x08\x0b\x0c\x0e-\x1f]", " ", text)
     return " " + text if text.startswith("of:=") else text

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
@@ -11,7 +10,7 @@ import numpy as np
 
 from ...core.errors import ExutoireError
 from ...core.text import fold, tr
-from .cells import MISSING_CODES, BadCell, as_text, is_missing, marks_shown, parse_numbers
+from .cells import MISSING_CODES, BadCell, as_text, is_missing, marks_shown, parse_numbers, unescaped
 from .header import distinct
 from .names import bare
 from .reading import Reading
@@ -72,7 +71,7 @@ class Table:
 
     def texts(self, name: str) -> list[str]:
         """A column as text; a blank is an empty string."""
-        return [re.sub(r"^'(?='*[=+@-])", "", cell) if cell[:1] == "'" else cell for cell in self.cells(name)]
+        return list(map(unescaped, self.cells(name)))
 
     def numbers(self, name: str, keep_codes: bool = False) -> np.ndarray:
         """A column as numbers. Blanks, ``NA`` and, unless kept, codes such as −999 give NaN."""

@@ -14,7 +14,7 @@ import numpy as np
 from ...core.errors import ExutoireError
 from ...core.files import PathLike, atomic
 from ...core.text import language, tr
-from .cells import as_text, readings
+from .cells import FORMULA, as_text, readings
 from .header import distinct
 from .sheets import write_sheet
 from .table import ragged
@@ -63,12 +63,17 @@ def _cell(value: object) -> str | float | None:
     return as_text(value) or None
 
 
+def inert_in_text(text: str) -> str:
+    """A text for a CSV file, with an apostrophe if a spreadsheet would take it for a formula."""
+    return "'" + text if FORMULA.match(text) and not readings(text) else text
+
+
 def _write_csv(path: Path, rows: Sequence[Sequence[str | float | None]]) -> None:
     french = language() == "fr"
 
     def text(value: str | float | None) -> str:
         if isinstance(value, str):
-            return "'" + value if re.match(r"'*[=+@-]", value) and not readings(value) else value
+            return inert_in_text(value)
         figures = as_text(value)
         # A fourth decimal keeps 1,250 from being read as thousands.
         if (french or len(rows[0]) == 1) and re.fullmatch(r"-?[1-9]\d{0,2}\.\d{3}", figures):
