@@ -11,6 +11,7 @@ from ...core.flags import Flag
 from ...core.results import Step
 from .title_block import TitleBlock
 
+PALETTE = ("#1565a7", "#d1495b", "#2a9d6f", "#e08e0b", "#7b5ea7", "#5c6770", "#8c564b", "#17a2b8")
 _UNSIGNED = TitleBlock()
 
 

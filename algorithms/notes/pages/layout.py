@@ -134,9 +134,8 @@ def part(block: Block) -> Part:
     if isinstance(block, (Plot, Picture)):
         if not plotting.can_plot():
             return Span(tr("{title}: install matplotlib to see it.", title=block.title), "quiet")
-        return Figure(
-            Image(plotting.png(block), "png", WIDTH_PX, round(WIDTH_PX * plotting.aspect(block))), block.title
-        )
+        data, kind = (plotting.png(block), "png") if isinstance(block, Plot) else (plotting.jpeg(block), "jpeg")
+        return Figure(Image(data, kind, WIDTH_PX, round(WIDTH_PX * plotting.aspect(block))), block.title)
     return Span(str(block))
 
 

@@ -1,20 +1,20 @@
-"""Draw plots as PNG pictures with matplotlib, which may be absent. No window and no global state is used."""
+"""Draw plots and pictures with matplotlib, which may be absent. No window and no global state is used."""
 
 from __future__ import annotations
 
 import io
+import struct
 import threading
+import zlib
 from importlib.util import find_spec
-from typing import Any
 
 import numpy as np
 
-from ...core.text import number
-from .blocks import Axis, Picture, Plot, Trace
+from .blocks import PALETTE as PALETTE
+from .blocks import Picture, Plot
 
-PALETTE = ("#1565a7", "#d1495b", "#2a9d6f", "#e08e0b", "#7b5ea7", "#5c6770", "#8c564b", "#17a2b8")
-_INK = "#263238"
 _PLOT_ASPECT = 0.48
+_WIDTH_IN, _DPI = 6.7, 160
 _lock = threading.Lock()  # matplotlib's fonts are shared between threads
 
 
@@ -29,87 +29,44 @@ def aspect(figure: Plot | Picture) -> float:
 
 
 def plain(text: str) -> str:
-    """Users' text, which matplotlib must not read as a formula or leave out of a legend."""
+    """Users' text on a `Picture`, which matplotlib must not read as a formula or leave out of a legend."""
     return text.replace("$", r"\$").replace("_", "\u200b_", text.startswith("_"))
 
 
-def png(figure: Plot | Picture, width_in: float = 6.7, dpi: float = 160, height_in: float | None = None) -> bytes:
-    """The picture, without its title."""
-    from matplotlib.backends.backend_agg import FigureCanvasAgg
-    from matplotlib.figure import Figure
+def png(plot: Plot, width_in: float = _WIDTH_IN, dpi: float = _DPI, height_in: float | None = None) -> bytes:
+    """A chart, without its title."""
+    from .chart import draw_chart
+    from .sheet import Sheet
 
     with _lock:
-        sheet = Figure((width_in, height_in or width_in * aspect(figure)), dpi, facecolor="white")
+        sheet = Sheet(width_in, height_in or width_in * _PLOT_ASPECT, dpi)
+        draw_chart(sheet, plot)
+    rows, cols, _ = sheet.pixels.shape
+    # On a white page, PNG's filters would take most of the time and save nothing.
+    lines = np.zeros((rows, 1 + 3 * cols), dtype=np.uint8)
+    for channel in range(3):
+        lines[:, 1 + channel :: 3] = sheet.pixels[..., channel]
+    chunks = (
+        b"IHDR" + struct.pack(">IIBBBBB", cols, rows, 8, 2, 0, 0, 0),
+        b"IDAT" + zlib.compress(lines.data, 2),
+        b"IEND",
+    )
+    return b"\x89PNG\r\n\x1a\n" + b"".join(
+        struct.pack(">I", len(chunk) - 4) + chunk + struct.pack(">I", zlib.crc32(chunk)) for chunk in chunks
+    )
+
+
+def jpeg(picture: Picture) -> bytes:
+    """A picture, without its title. Shaded relief as a PNG is several times larger, and slower."""
+    from matplotlib.backends.backend_agg import FigureCanvasAgg
+    from matplotlib.figure import Figure
+    from PIL import Image  # type: ignore[import-untyped,unused-ignore]  # matplotlib depends on it
+
+    with _lock:
+        sheet = Figure((_WIDTH_IN, _WIDTH_IN * picture.aspect), _DPI, facecolor="white")
         canvas = FigureCanvasAgg(sheet)
-        if isinstance(figure, Picture):
-            figure.draw(sheet.add_axes((0.002, 0.002, 0.996, 0.996)))
-        else:
-            _draw(sheet.add_subplot(), figure)
-            sheet.tight_layout(pad=0.4)
-        output = io.BytesIO()
-        canvas.print_png(output, metadata={"Software": None})
-        return output.getvalue()
-
-
-def _draw(axes: Any, plot: Plot) -> None:
-    axes.set_xscale("log" if plot.x.log else "linear")
-    axes.set_yscale("log" if plot.y.log else "linear")
-    for place, trace in enumerate(plot.traces):
-        if len(trace.x):
-            _trace(axes, trace, PALETTE[(place if trace.colour is None else trace.colour) % len(PALETTE)])
-    dated = any(np.asarray(trace.x).dtype.kind == "M" for trace in plot.traces)
-    _axis(axes.xaxis, plot.x, axes.set_xlim, dated)
-    _axis(axes.yaxis, plot.y, axes.set_ylim, False)
-    axes.tick_params(which="both", labelsize=8, colors=_INK)
-    axes.grid(color="#dde3e8", linewidth=0.6)
-    axes.set_axisbelow(True)
-    for side in ("top", "right"):
-        axes.spines[side].set_visible(False)
-    if axes.get_legend_handles_labels()[0]:
-        axes.legend(fontsize=7.5, loc="best", framealpha=0.85, edgecolor="none")
-
-
-def _trace(axes: Any, trace: Trace, colour: str) -> None:
-    x, y = np.asarray(trace.x), np.asarray(trace.y, dtype=float)
-    look = {"color": colour, "label": plain(trace.label)}
-    if trace.style == "band":
-        axes.fill_between(x, y, np.asarray(trace.upper, dtype=float), alpha=0.18, linewidth=0, **look)
-    elif trace.style == "bars":
-        edges = np.append(x, x[-1] + (x[-1] - x[-2] if x.size > 1 else 1))
-        axes.fill_between(edges, np.append(y, y[-1]), step="post", alpha=0.6, linewidth=0, **look)
-    elif trace.style == "marker":
-        if trace.lower is not None and trace.upper is not None:
-            axes.vlines(x, trace.lower, trace.upper, color=colour, linewidth=1.6, zorder=4)
-        axes.plot(x, y, "D", markersize=7, markeredgecolor="white", zorder=5, **look)
-    elif trace.style == "points":
-        axes.plot(x, y, "o", markersize=4 if x.size < 200 else 1.5, **look)
-    else:
-        width = 0.8 if trace.style == "thin" else 1.2 if trace.style == "dashed" else 1.7
-        axes.plot(x, y, "--" if trace.style == "dashed" else "-", linewidth=width, **look)
-    for name, point in zip(trace.names, zip(x, y)):
-        axes.annotate(plain(name), point, (4, -8), textcoords="offset points", fontsize=6.5, color=_INK)
-
-
-def _axis(drawn: Any, axis: Axis, set_limits: Any, dated: bool) -> None:
-    from matplotlib import dates, ticker
-
-    drawn.set_label_text(plain(axis.label), fontsize=8.5, color=_INK)
-    if axis.from_zero:
-        set_limits(0, None)
-    low, high = drawn.get_view_interval()
-    if axis.ticks:
-        shown = [(value, label) for value, label in axis.ticks if low <= value <= high]
-        drawn.set_major_locator(ticker.FixedLocator([value for value, _ in shown]))
-        drawn.set_major_formatter(ticker.FixedFormatter([plain(label) for _, label in shown]))
-    elif dated:  # in figures, which need no translation
-        days = high - low
-        drawn.set_major_locator(dates.AutoDateLocator(minticks=3, maxticks=8))
-        drawn.set_major_formatter(
-            dates.DateFormatter("%Y" if days > 1500 else "%Y-%m-%d" if days > 4 else "%m-%d %H:%M")
-        )
-    else:
-        if axis.log:
-            steps = (1,) if high / low > 300 else (1, 2, 5) if high / low > 6 else (1, 1.5, 2, 3, 4, 5, 6, 8)
-            drawn.set_major_locator(ticker.LogLocator(subs=steps))
-        drawn.set_major_formatter(ticker.FuncFormatter(lambda value, _: number(value, 6)))
-    drawn.set_minor_formatter(ticker.NullFormatter())
+        picture.draw(sheet.add_axes((0.002, 0.002, 0.996, 0.996)))
+        canvas.draw()
+    output = io.BytesIO()
+    Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB").save(output, "JPEG", quality=90, subsampling=0)
+    return output.getvalue()

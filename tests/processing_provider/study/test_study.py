@@ -141,7 +141,7 @@ def test_the_note_is_self_contained_and_names_stay_text(tmp_path):
     run("study", **BATCH, OUTLETS=outlets, REGION=1, IMPACT_LEVEL=2, PROJECT="<i>RN1</i>", WITHDRAWAL_M3S=0.2, **files)
     note = (tmp_path / "n.html").read_text(encoding="utf-8")
     assert not re.search("<b>x|<i>|<script|https?:|<link", note)
-    assert len(re.findall('src="data:image/png', note)) == note.count("<img") == 5
+    assert len(re.findall('src="data:image/(?:png|jpeg)', note)) == note.count("<img") == 5
     wanted = (
         "Summary",
         "Why the row failed",
