@@ -5,6 +5,10 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
+from shapely.geometry.base import BaseGeometry
+from shapely.ops import transform
+
+from ...algorithms.basin.drawn import drawn_basin
 from ...algorithms.core.files import PathLike
 from ...algorithms.core.progress import SILENT, Progress
 from ...algorithms.formats.tables import write_table
@@ -15,9 +19,12 @@ from ...algorithms.notes.study.hydrographs import hydrograph_rows
 from ...algorithms.notes.study.note import study_note
 from ...algorithms.setting.maps import SoilMap
 from ...algorithms.study.study import Study, study_of
+from ...algorithms.terrain.grid import reproject
+from ...algorithms.terrain.mosaic import Files
 from ...algorithms.terrain.terrain import Terrain
 from ..basin import delineate
 from ..setting import Keywords, make_inputs, shows_keywords
+from ..terrain import terrain_of
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -27,8 +34,8 @@ __all__ = ["SoilMap", "TitleBlock", "study", "write_hec_ras", "write_hydrographs
 
 @shows_keywords()
 def study(
-    dem: PathLike | Terrain,
-    point: Sequence[float],
+    dem: Files | Terrain,
+    point: Sequence[float] | BaseGeometry,
     crs: str | None = None,
     *,
     name: str = "1",
@@ -37,8 +44,18 @@ def study(
     progress: Progress = SILENT,
     **inputs: Unpack[Keywords],
 ) -> Study:
-    """The basin above a point, with its flows. `inputs` are the parameters of ``exutoire:study`` in lower case."""
+    """The basin above a point, or within a shapely polygon given in its place, with its flows.
+
+    `inputs` are the parameters of ``exutoire:study`` in lower case.
+    """
     checked = make_inputs(**inputs)
+    if isinstance(point, BaseGeometry) and point.geom_type != "Point":
+        terrain = terrain_of(dem)
+        target = terrain.dem.grid.crs_wkt
+        outline = transform(lambda x, y, z=None: reproject(crs, target, x, y), point) if crs else point
+        return study_of(drawn_basin(terrain, outline, name, progress), checked)
+    if isinstance(point, BaseGeometry):
+        point = point.bounds[:2]
     found = delineate(dem, point, crs, name=name, snap_m=snap_m, expected_km2=expected_km2, progress=progress)
     return study_of(found, checked)
 

@@ -8,7 +8,7 @@ from ..core.algorithm import Algorithm, Task
 from ..core.job import Job
 from ..core.terrain import DEM
 from .outlets import POINTS, TERRAIN, run_on_outlets
-from .results import LAYERS
+from .results import LAYERS, OUTPUT_TRUNCATED
 
 
 class Delineate(Algorithm):
@@ -23,7 +23,7 @@ class Delineate(Algorithm):
         mark("The DEM must cover the whole basin with at least 50 cells. If not, the flags say so."),
     )
     adds = fields.DELINEATION
-    parameters = (DEM, *POINTS, *TERRAIN, *LAYERS)
+    parameters = (DEM, *POINTS, *TERRAIN, *LAYERS, OUTPUT_TRUNCATED)
 
     def execute(self, job: Job) -> None:
         run_on_outlets(job, fields.DELINEATION, None)

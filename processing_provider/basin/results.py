@@ -5,10 +5,11 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING
 
-from qgis.core import QgsCoordinateReferenceSystem
+from qgis.core import QgsCoordinateReferenceSystem, QgsWkbTypes
 
 from ...algorithms.core.fields import Field, Value
 from ...algorithms.core.text import mark, tr
+from ...algorithms.study.fields import FIELDS
 from ..core import styles
 from ..core.job import Job
 from ..core.layers import LINES, POINTS, POLYGONS, Content, Row
@@ -22,6 +23,12 @@ if TYPE_CHECKING:
 OUTPUT = LayerOut("OUTPUT", mark("Basins"), kind="polygon", required=True)
 OUTPUT_OUTLETS = LayerOut("OUTPUT_OUTLETS", mark("Outlets"), kind="point", usual=True)
 OUTPUT_PATHS = LayerOut("OUTPUT_PATHS", mark("Longest flow paths"), kind="line")
+OUTPUT_TRUNCATED = LayerOut(
+    "OUTPUT_TRUNCATED",
+    mark("Where basins are truncated"),
+    mark("The lines beyond which a truncated basin may go on."),
+    kind="line",
+)
 LAYERS = (OUTPUT, OUTPUT_OUTLETS, OUTPUT_PATHS)
 IMPACT_LEVEL = Choice(
     "IMPACT_LEVEL",
@@ -63,6 +70,17 @@ def put_basin_layers(job: Job, contents: Mapping[str, Content]) -> None:
         output.put(job, contents[output.name])
 
 
+def put_truncated(job: Job, outcomes: Sequence[Outcome], crs: QgsCoordinateReferenceSystem) -> None:
+    """One row for each truncated basin."""
+    from ...algorithms.study.batch import basin_of
+
+    if job[OUTPUT_TRUNCATED]:
+        basins = filter(None, map(basin_of, outcomes))
+        rows = [Row({"id": basin.name}, lines) for basin in basins if (lines := basin.truncated_at) is not None]
+        kind = QgsWkbTypes.Type.MultiLineString
+        OUTPUT_TRUNCATED.put(job, Content([FIELDS["id"]], rows, kind, crs, styles.truncations))
+
+
 def log_outcomes(job: Job, outcomes: Sequence[Outcome]) -> None:
     """The first results with their warnings, and the failures."""
     from ...algorithms.notes.study.summary import one_line
@@ -75,4 +93,4 @@ def log_outcomes(job: Job, outcomes: Sequence[Outcome]) -> None:
     for failure in failures[:_MOST_LOGGED]:
         job.feedback.pushWarning(tr("Basin {name}: {reason}", name=failure.name, reason=failure.error))
     if len(outcomes) > 1:
-        job.say(tr("Outlets computed: {done} of {all}.", done=len(outcomes) - len(failures), all=len(outcomes)))
+        job.say(tr("Basins computed: {done} of {all}.", done=len(outcomes) - len(failures), all=len(outcomes)))

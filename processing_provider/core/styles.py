@@ -67,6 +67,13 @@ def paths(layer: QgsVectorLayer) -> None:
     layer.setRenderer(QgsSingleSymbolRenderer(symbol))
 
 
+def truncations(layer: QgsVectorLayer) -> None:
+    """Thick orange dashes."""
+    symbol = QgsLineSymbol.createSimple({"color": "#e08e0b", "width": "1", "line_style": "dash"})
+    symbol.insertSymbolLayer(0, _halo())
+    layer.setRenderer(QgsSingleSymbolRenderer(symbol))
+
+
 def apply(layer: QgsVectorLayer, content: Content) -> None:
     """Set the aliases, those of carried results too, and the style."""
     carried = [FIELDS[name] for name in content.carried.names() if name in FIELDS and name != "id"]

@@ -4,14 +4,22 @@ from __future__ import annotations
 
 from ...algorithms.core.text import mark
 from ...algorithms.study.fields import STUDY
-from ..basin.outlets import POINTS, TERRAIN, run_on_outlets
-from ..basin.results import IMPACT_LEVEL, LAYERS, PROJECT
+from ..basin.dialog import arranged
+from ..basin.outlets import BASIN_FIELD, BASINS, ID_FIELD, OUTLET, OUTLETS, POINTS, TERRAIN, run_on_outlets
+from ..basin.results import IMPACT_LEVEL, LAYERS, OUTPUT_TRUNCATED
 from ..core.algorithm import Algorithm, Task
-from ..core.hydrology import HYDROLOGY, read_inputs
+from ..core.hydrology import HYDROLOGY, P10_MM, PAN_MM, RETURN_PERIOD, SOIL_CATEGORY, read_inputs
 from ..core.job import Job
 from ..core.method import HYDROGRAPHS, ROW_FIELDS, put_hydrographs
-from ..core.outputs import REPORT
+from ..core.outputs import REPORT, FileOut
 from ..core.terrain import DEM
+from ..core.title_block import TITLE_BLOCK
+
+HEC_RAS = FileOut(
+    "OUTPUT_HEC_RAS",
+    mark("Hydrographs for HEC-RAS"),
+    mark("One column per flood, at a constant step, to paste into HEC-RAS. The log gives the step."),
+)
 
 
 class Study(Algorithm):
@@ -31,13 +39,23 @@ class Study(Algorithm):
         ROW_FIELDS,
     )
     adds = STUDY
-    parameters = (DEM, *POINTS, *TERRAIN, *HYDROLOGY, PROJECT, IMPACT_LEVEL, *LAYERS, HYDROGRAPHS, REPORT)
+    parameters = arranged(
+        (DEM, OUTLET, OUTLETS, BASINS, P10_MM, PAN_MM, SOIL_CATEGORY, RETURN_PERIOD),
+        *(*TITLE_BLOCK, IMPACT_LEVEL, ID_FIELD, BASIN_FIELD, *HYDROLOGY, *POINTS, *TERRAIN),
+        *(*LAYERS, OUTPUT_TRUNCATED, HYDROGRAPHS, HEC_RAS, REPORT),
+    )
 
     def execute(self, job: Job) -> None:
+        from ...algorithms.notes.study.hec_ras import no_hydrograph, ordinates, write_ordinates
         from ...algorithms.notes.study.hydrographs import hydrograph_rows
         from ...algorithms.notes.study.note import study_note
 
         share = 0.4 if job[REPORT] else 1
         outcomes = run_on_outlets(job, STUDY, read_inputs(job), share)
         put_hydrographs(job, lambda: hydrograph_rows(outcomes))
-        REPORT.put_note(job, lambda: study_note(outcomes, job[IMPACT_LEVEL], job[PROJECT] or ""), 1 - share)
+        if job[HEC_RAS] and (table := ordinates(outcomes)) is not None:
+            HEC_RAS.put(job, lambda path: write_ordinates(table, path))
+            job.say(table.advice)
+        elif job[HEC_RAS]:
+            job.feedback.pushWarning(no_hydrograph())
+        REPORT.put_note(job, lambda: study_note(outcomes, job[IMPACT_LEVEL]), 1 - share)
