@@ -61,7 +61,7 @@ class Scale:
     def _round_values(self, most: int) -> list[float]:
         low, high, decades = self._low, self._high, self._high - self._low
         if self.axis.log and decades > 0.4:
-            steps = (1,) if decades > 2.5 else (1, 2, 5) if decades > 0.8 else (1, 1.5, 2, 3, 4, 5, 6, 8)
+            steps = (1,) if decades > 2.5 else (1, 2, 5) if decades > 1 else (1, 1.5, 2, 3, 4, 5, 6, 8)
             return [step * 10.0**power for power in range(math.floor(low), math.ceil(high) + 1) for step in steps]
         ends = (10**low, 10**high) if self.axis.log else (low, high)
         values = ticker.MaxNLocator(most, steps=(1, 2, 2.5, 5, 10)).tick_values(*ends)
