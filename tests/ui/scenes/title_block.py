@@ -4,8 +4,8 @@ import zipfile
 
 import processing
 from qgis.core import QgsProject, QgsRasterLayer
-from qgis.gui import QgsCollapsibleGroupBox
 from qgis.PyQt.QtTest import QTest
+from qgis.PyQt.QtWidgets import QGroupBox
 
 
 def opened(name):
@@ -21,7 +21,7 @@ def play(user):
     QgsProject.instance().addMapLayer(QgsRasterLayer(str(SAMPLE_DEM), "MNT"))
     dialog, boxes = opened("study")
     user.shoot("study", dialog)
-    dialog.findChild(QgsCollapsibleGroupBox, "grpAdvanced").setCollapsed(False)
+    dialog.mainWidget().findChild(QGroupBox).setProperty("collapsed", False)
     QTest.keyClicks(boxes["CLIENT"].wrappedWidget(), "Direction des routes")
     for name, value in (("OUTLET", "-5.81833,7.13083 [EPSG:4326]"), ("REPORT", str(user.folder / "note.docx"))):
         boxes[name].setParameterValue(value, dialog.mainWidget().processing_context)
