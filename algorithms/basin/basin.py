@@ -20,10 +20,11 @@ from ..terrain.drainage import Drainage
 from ..terrain.grid import WGS84, reproject
 from ..terrain.nested import nested_catchments
 from ..terrain.outline import Outline
-from ..terrain.snapping import Snap, off_dem_error, snap
+from ..terrain.snapping import Snap, off_dem_error
 from ..terrain.streams import cell_centres
 from ..terrain.terrain import Terrain
 from ..terrain.truncation import NOWHERE, open_sides
+from ..terrain.windows import around, snap_in
 from .descriptors import Descriptors, describe
 
 
@@ -94,9 +95,11 @@ def delineate(
     grid = terrain.dem.grid
     if not grid.holds(x, y):  # known before any routing
         raise off_dem_error()
+    if terrain.by_windows:
+        terrain, progress = around(terrain, x, y, snap_m, expected_km2, progress), progress.part(1, 1)
 
     def work(drainage: Drainage) -> Basin:
-        outlet = snap(drainage, x, y, snap_m, expected_km2)
+        outlet = snap_in(drainage, x, y, snap_m, expected_km2)
         lon, lat = reproject(grid.crs_wkt, WGS84, outlet.x, outlet.y)
         cells = catchment(drainage, outlet.cell, progress)
         basin = _measure(terrain, drainage, name, outlet, (float(lon[0]), float(lat[0])), cells, progress)

@@ -14,9 +14,12 @@ from ..core.progress import SILENT, Progress
 from ..core.text import tr
 from ..core.values import to_number
 from ..setting.inputs import Inputs
+from ..terrain import memory
 from ..terrain.snapping import check_radius
 from ..terrain.terrain import Terrain
 from .study import Study, study_of
+
+_WINDOW_CELLS = 3_000_000  # what a click on a large DEM routes, on average
 
 
 @dataclass(frozen=True)
@@ -65,8 +68,11 @@ def run_outlets(
     if snap_m is not None:
         check_radius(snap_m, grid.cell_m)
     routing = 0.0
-    if any(isinstance(each.point, tuple) and grid.holds(*each.point) for each in outlets) and not terrain.if_routed():
-        routing = 1 / (1 + 1e5 * len(outlets) / (grid.rows * grid.cols))
+    count = sum(isinstance(each.point, tuple) and grid.holds(*each.point) for each in outlets)
+    cells = grid.rows * grid.cols
+    windows_cost_more = count * _WINDOW_CELLS > cells and memory.holds(cells)
+    if count and not terrain.if_routed() and (windows_cost_more or not terrain.by_windows):
+        routing = 1 / (1 + 1e5 * len(outlets) / cells)
         terrain.use(lambda drainage: None, progress.part(0, routing))
     progress = progress.part(routing, 1)
     outcomes: list[Outcome] = []

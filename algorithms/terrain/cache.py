@@ -4,30 +4,41 @@ from __future__ import annotations
 
 import os
 import re
+import shutil
 import sys
 import threading
 import time
+import uuid
 from collections.abc import Callable
-from contextlib import suppress
+from contextlib import ExitStack, suppress
 from pathlib import Path
 from typing import NamedTuple
 
+from ..core.errors import ExutoireError
 from ..core.files import DEFAULT_CACHE_MB
 from ..core.progress import Progress
+from ..core.text import tr
 from . import cache_file
 from .drainage import Drainage
 from .grid import Grid
+from .spool import DISK_BYTES_PER_CELL, Spool, check_disk
 
 _MEMORY_BYTES = 500_000_000  # kept besides the latest DEM
-_MEMORY_ENTRIES = 4
+_MEMORY_ENTRIES = 16
 _ABANDONED_S = 3600
 _SUFFIX = ".drainage"
-_OWN_FILE = re.compile(r"([0-9a-f]{40}|\.[0-9a-f]{32}\.part)\.drainage")
+_TILES = ".tiles"  # the same format, routed in place
+_OWN_FILE = re.compile(r"([0-9a-f]{40}|\.[0-9a-f]{32}\.part)\.drainage|[0-9a-f]{40}\.[0-9a-f]{32}\.tiles")
 
 
 class _Entry(NamedTuple):
     drainage: Drainage
+    path: Path
     mapped: tuple[int, int] | None  # the file's identity and size, when the arrays are mapped from it
+
+    @property
+    def memory_bytes(self) -> int:
+        return 0 if self.mapped or self.drainage.spool else cache_file.size_of(self.drainage)
 
 
 _memory: dict[str, _Entry] = {}  # the most recently used comes last
@@ -63,19 +74,31 @@ def limit_bytes() -> float:
 
 def find(key: str, grid: Grid) -> Drainage | None:
     """The drainage stored under a key, if any."""
-    path = folder() / (key + _SUFFIX)
     with _memory_lock:
         entry = _memory.get(key)
-    if entry is None or entry.mapped not in (None, _identity(path)):
-        try:
-            entry = _Entry(cache_file.load(path, grid), _identity(path))
-        except (OSError, cache_file.DamagedCache):
-            discard(key)
-            return None
-    with suppress(OSError):
-        os.utime(path)
+    if entry is None or entry.mapped not in (None, _identity(entry.path)):
+        entry = _load(key, grid)
+    if entry is None:
+        _forget(key)
+        return None
     _remember(key, entry)
+    with suppress(OSError):
+        os.utime(entry.path)
     return entry.drainage
+
+
+def _load(key: str, grid: Grid) -> _Entry | None:
+    """A damaged file is left for its successor to replace: another QGIS may still be routing in it."""
+    for path in _files(key):
+        with suppress(OSError, cache_file.DamagedCache):
+            return _Entry(cache_file.load(path, grid), path, _identity(path))
+    return None
+
+
+def _files(key: str) -> list[Path]:
+    with suppress(OSError):
+        return [folder() / (key + _SUFFIX), *folder().glob(f"{key}.*{_TILES}")]
+    return []
 
 
 def obtain(
@@ -96,7 +119,10 @@ def obtain(
             return drainage
         _remember(key, None)
         drainage = build(progress.part(0, 0.93))
-        _remember(key, _Entry(drainage, None))
+        if drainage.spool is not None:
+            _keep_spool(key, drainage, drainage.spool, progress.part(0.93, 1))
+            return drainage
+        _remember(key, _Entry(drainage, folder() / (key + _SUFFIX), None))
         if on_disk and (size := cache_file.size_of(drainage)) <= limit_bytes():
             with suppress(OSError):
                 folder().mkdir(parents=True, exist_ok=True)
@@ -107,12 +133,54 @@ def obtain(
         _routing_lock.release()
 
 
+def new_spool(key: str, grid: Grid, on_disk: bool) -> Spool:
+    """A file in which to route a DEM. The latest such file is kept beyond the cap, and earlier ones within it."""
+    size = DISK_BYTES_PER_CELL * grid.rows * grid.cols
+    path = folder() / f"{key}.{uuid.uuid4().hex}{_TILES}" if on_disk and limit_bytes() > 0 else None
+    try:
+        folder().mkdir(parents=True, exist_ok=True)
+        check_disk(grid, folder(), sum(_identity(each)[1] for each in folder().glob("*" + _TILES)))
+        with _memory_lock:  # a deleted file takes its room until it is no longer mapped
+            for other in [name for name, kept in _memory.items() if kept.path.suffix == _TILES]:
+                del _memory[other]
+        _trim(limit_bytes() - size if shutil.disk_usage(folder()).free > 2 * size else 0, _TILES)
+        return Spool(grid, folder(), path)
+    except OSError as error:
+        raise ExutoireError(
+            tr(
+                "A DEM this large is routed on disk, but {folder} cannot be written ({reason}). Free some room, or "
+                "name another folder in the environment variable EXUTOIRE_CACHE_DIR.",
+                folder=str(folder()),
+                reason=error.strerror or str(error),
+            )
+        ) from error
+
+
+def _keep_spool(key: str, drainage: Drainage, spool: Spool, progress: Progress) -> None:
+    """Its ending makes the file an entry. Without one, it still serves until it is forgotten."""
+    entry = _Entry(drainage, folder() / (key + _TILES), None)
+    with ExitStack() as failure, suppress(OSError), spool.file:
+        failure.callback(spool.discard)
+        if spool.path is not None:
+            spool.file.seek(0, os.SEEK_END)
+            spool.file.write(cache_file.ending(drainage, spool.releasing(progress)))
+            spool.file.flush()
+            failure.pop_all()
+            entry = _Entry(drainage, spool.path, _identity(spool.path))
+    _remember(key, entry)
+
+
 def discard(key: str) -> None:
     """Forget one entry."""
+    _forget(key)
+    for path in _files(key):
+        with suppress(OSError):
+            path.unlink()
+
+
+def _forget(key: str) -> None:
     with _memory_lock:
         _memory.pop(key, None)
-    with suppress(OSError):
-        (folder() / (key + _SUFFIX)).unlink()
 
 
 def release_memory() -> None:
@@ -124,7 +192,7 @@ def release_memory() -> None:
 def clear() -> int:
     """Empty the cache, and return the bytes freed on disk. Other files in the folder are left alone."""
     release_memory()
-    return _trim(0)
+    return _trim(0) + _trim(0, _TILES)
 
 
 def _identity(path: Path) -> tuple[int, int]:
@@ -139,19 +207,16 @@ def _remember(key: str, entry: _Entry | None) -> None:
     """Make room for an entry, and keep it if there is one."""
     with _memory_lock:
         _memory.pop(key, None)
-        while (
-            len(_memory) >= _MEMORY_ENTRIES
-            or sum(cache_file.size_of(kept.drainage) for kept in _memory.values() if not kept.mapped) > _MEMORY_BYTES
-        ):
+        while len(_memory) >= _MEMORY_ENTRIES or sum(kept.memory_bytes for kept in _memory.values()) > _MEMORY_BYTES:
             del _memory[next(iter(_memory))]
         if entry is not None:
             _memory[key] = entry
 
 
-def _trim(room: float) -> int:
+def _trim(room: float, suffix: str = _SUFFIX) -> int:
     """Delete the least recently used files until the rest fits, and what crashed writers left."""
     files = []
-    for path in folder().glob("*" + _SUFFIX):
+    for path in folder().glob("*" + suffix):
         with suppress(OSError):
             if _OWN_FILE.fullmatch(path.name):
                 status = path.stat()

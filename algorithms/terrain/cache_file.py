@@ -1,6 +1,6 @@
 """One routed DEM in one file, mapped into memory so that a click reads only the rows it needs.
 
-Layout: the heights, areas, directions and void cells; a JSON footer; the footer's length and
+Layout: the heights, areas, directions, and some lists of cells; a JSON footer; the footer's length and
 CRC-32. The footer holds a CRC-32 for each band of rows, checked the first time the band is used.
 """
 
@@ -19,11 +19,13 @@ from ..core.progress import Progress
 from .cells import in_threads
 from .drainage import Drainage
 from .grid import Grid
+from .spool import DISK_BYTES_PER_CELL, arrays_in
 
-FORMAT = 1
+FORMAT = 2
 _BAND_ROWS = 16
 _TRAILER = struct.Struct("<II")
-_TYPES = (np.float32, np.float32, np.uint8)
+_LISTS = ("voids", "partial", "doubtful")
+_VALUES = ("burnt_cells", "likely_sea_m")
 
 
 class DamagedCache(Exception):
@@ -32,34 +34,39 @@ class DamagedCache(Exception):
 
 def size_of(drainage: Drainage) -> int:
     """About how many bytes `save` writes."""
-    return sum(array.nbytes for array in (*_grids(drainage), drainage.voids))
+    return sum(array.nbytes for array in (*_grids(drainage), *_lists(drainage)))
 
 
 def save(drainage: Drainage, path: Path, progress: Progress) -> None:
     """Write the file whole or not at all."""
-    grids = _grids(drainage)
-    bands = range(-(-drainage.grid.rows // _BAND_ROWS))
-    voids = drainage.voids.astype(np.int64)
-    footer = {
-        "format": FORMAT,
-        "shape": drainage.heights.shape,
-        "bands": in_threads(lambda band: _checksum(grids, band), bands, progress.part(0, 0.3)),
-        "voids": [voids.size, zlib.crc32(voids.data)],
-        "burnt_cells": drainage.burnt_cells,
-        "likely_sea_m": drainage.likely_sea_m,
-    }
-    text = json.dumps(footer).encode()
+    end = ending(drainage, progress.part(0, 0.3))
     with atomic(path) as temporary, temporary.open("wb") as file:
-        for array in grids:
+        for array in _grids(drainage):
             for row in range(0, len(array), 32 * _BAND_ROWS):
                 progress.at(0.3 + 0.7 * file.tell() / size_of(drainage))
                 file.write(array[row : row + 32 * _BAND_ROWS].data)
-        file.write(voids.tobytes() + text + _TRAILER.pack(len(text), zlib.crc32(text)))
+        file.write(end)
+
+
+def ending(drainage: Drainage, progress: Progress) -> bytes:
+    """All that follows the grids."""
+    grids = _grids(drainage)
+    bands = range(-(-drainage.grid.rows // _BAND_ROWS))
+    cells = np.concatenate(_lists(drainage)).astype(np.int64).tobytes()
+    footer = {
+        "format": FORMAT,
+        "shape": drainage.heights.shape,
+        "bands": in_threads(lambda band: _checksum(grids, band), bands, progress),
+        "cells": [[each.size for each in _lists(drainage)], len(cells), zlib.crc32(cells)],
+        "values": {name: getattr(drainage, name) for name in _VALUES},
+    }
+    text = json.dumps(footer).encode()
+    return cells + text + _TRAILER.pack(len(text), zlib.crc32(text))
 
 
 def load(path: Path, grid: Grid) -> Drainage:
     """Map the file. Raises `DamagedCache` now, or later from the drainage's `verify`."""
-    cells = grid.rows * grid.cols
+    start = DISK_BYTES_PER_CELL * grid.rows * grid.cols
     try:
         with path.open("rb") as file:
             data = mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ)
@@ -70,14 +77,12 @@ def load(path: Path, grid: Grid) -> Drainage:
         footer = json.loads(text)
         if footer["format"] != FORMAT or footer["shape"] != [grid.rows, grid.cols]:
             raise DamagedCache
-        heights, area, directions = grids = tuple(
-            np.frombuffer(data, kind, cells, start * cells).reshape(grid.rows, grid.cols)
-            for kind, start in zip(_TYPES, (0, 4, 8))
-        )
-        voids = np.frombuffer(data[9 * cells : 9 * cells + 8 * footer["voids"][0]], np.int64)
+        heights, area, directions = grids = arrays_in(data, grid)
+        counts, size, checksum = footer["cells"]
+        listed = np.frombuffer(data[start : start + size], np.int64)
     except (ValueError, struct.error) as error:
         raise DamagedCache from error
-    if zlib.crc32(voids.data) != footer["voids"][1]:
+    if zlib.crc32(listed.data) != checksum:
         raise DamagedCache
     unchecked = dict(enumerate(footer["bands"]))
 
@@ -88,11 +93,16 @@ def load(path: Path, grid: Grid) -> Drainage:
                 raise DamagedCache
             unchecked.pop(band, None)
 
-    return Drainage(grid, heights, directions, area, voids, footer["burnt_cells"], verify, footer["likely_sea_m"])
+    values = {**footer["values"], **dict(zip(_LISTS, np.split(listed, np.cumsum(counts))))}
+    return Drainage(grid, heights, directions, area, verify=verify, **values)
 
 
 def _grids(drainage: Drainage) -> tuple[np.ndarray, ...]:
     return drainage.heights, drainage.area_km2, drainage.directions
+
+
+def _lists(drainage: Drainage) -> list[np.ndarray]:
+    return [getattr(drainage, name) for name in _LISTS]
 
 
 def _checksum(grids: tuple[np.ndarray, ...], band: int) -> int:

@@ -12,9 +12,11 @@ from ..core.progress import SILENT, Progress
 from .cells import Block, offsets
 from .drainage import STEPS_PER_CHECK, Drainage
 from .grid import Grid
+from .memory import check_basin
+from .window_grid import in_whole
 
 _TOWARDS_CENTRE = np.arange(8, dtype=np.uint8) ^ 4
-_BAND_COLS = 256
+_PAGE_ROWS, _BAND_COLS = 1024, 256
 _LENGTH_UNIT_M = 2.0**-20  # sums of its multiples are exact, in any order
 
 
@@ -54,6 +56,7 @@ class Catchment:
 def catchment(drainage: Drainage, outlet: int, progress: Progress = SILENT) -> Catchment:
     """Walk upstream from a cell."""
     grid = drainage.grid
+    check_basin(float(drainage.area_km2.take(outlet)) * 1e6 / grid.cell_m**2)
     levels, found = _walk(drainage, outlet, progress)
     cells = np.concatenate(levels)
     sizes = [level.size for level in levels]
@@ -86,16 +89,19 @@ def step_lengths_m(grid: Grid, block: Block, rows: np.ndarray, cols: np.ndarray)
 
     A cell has the same lengths in every basin, so that a basin is the same alone and inside another.
     """
-    bands = range(block[1].start // _BAND_COLS, (block[1].stop - 1) // _BAND_COLS + 1)
-    table = np.concatenate([_band_lengths_m(grid, band)[block[0]] for band in bands])
-    height = block[0].stop - block[0].start
-    return table, cols // _BAND_COLS * height + rows - (bands.start * height + block[0].start)
+    whole, top, left = in_whole(grid)
+    bands = range((left + block[1].start) // _BAND_COLS, (left + block[1].stop - 1) // _BAND_COLS + 1)
+    first, height = top + block[0].start, block[0].stop - block[0].start
+    pages = range(first // _PAGE_ROWS, (first + height - 1) // _PAGE_ROWS + 1)
+    own = slice(first % _PAGE_ROWS, first % _PAGE_ROWS + height)
+    table = np.concatenate([np.vstack([_lengths_m(whole, page, band) for page in pages])[own] for band in bands])
+    return table, (cols + left) // _BAND_COLS * height + rows - (bands.start * height + block[0].start)
 
 
-@lru_cache(maxsize=128)
-def _band_lengths_m(grid: Grid, band: int) -> np.ndarray:
+@lru_cache(maxsize=1024)
+def _lengths_m(grid: Grid, page: int, band: int) -> np.ndarray:
     middle = (band * _BAND_COLS + min((band + 1) * _BAND_COLS, grid.cols)) / 2
-    right, down = grid.steps_m(np.arange(grid.rows) + 0.5, middle)
+    right, down = grid.steps_m(np.arange(page * _PAGE_ROWS, min((page + 1) * _PAGE_ROWS, grid.rows)) + 0.5, middle)
     lengths = np.linalg.norm(np.stack([right, down + right, down, down - right], axis=1), axis=2)
     return np.rint(lengths / _LENGTH_UNIT_M) * _LENGTH_UNIT_M
 

@@ -140,15 +140,19 @@ def is_among(cells: np.ndarray | int, ordered: np.ndarray) -> np.ndarray:
     return ordered.take(np.searchsorted(ordered, cells), mode="clip") == cells
 
 
+def thread_count() -> int:
+    """How many items `in_threads` works on at once."""
+    return min(len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1, _MAX_THREADS)
+
+
 def in_threads(work: Callable[[Item], Result], items: Sequence[Item], progress: Progress) -> list[Result]:
     """Apply `work` to each item on threads, and return the results in order."""
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
     results = []
     if len(items) == 1:
         results.append(work(items[0]))
         progress.at(1)
         return results
-    pool = ThreadPoolExecutor(min(cores, _MAX_THREADS))
+    pool = ThreadPoolExecutor(thread_count())
     try:
         every = max(len(items) // 64, 1)
         for count, result in enumerate(pool.map(work, items), 1):

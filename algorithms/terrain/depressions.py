@@ -29,7 +29,7 @@ class _Left(NamedTuple):
     """What a band leaves to the whole. Its basins are numbered anew, 0 staying the way out."""
 
     passes: Passes
-    count: int
+    basins: int
     edges: np.ndarray  # the basins of the row above, the first row, the last row and the row below; -1 if none matters
     cut: np.ndarray  # the basins of its `CUT` cells
 
@@ -107,7 +107,7 @@ def _join(
     left: list[_Left], rows: list[slice], directions: np.ndarray, progress: Progress
 ) -> tuple[Passes, int, np.ndarray]:
     """The passes between the basins of the whole grid, the number of those basins, and those of the `CUT` cells."""
-    first = np.cumsum([0] + [each.count for each in left]).astype(np.int32)
+    first = np.cumsum([0] + [each.basins for each in left]).astype(np.int32)
     same = [np.array([first[:-1], np.zeros_like(first[:-1])])]
     for place in range(1, len(left)):
         progress.check()
@@ -118,7 +118,8 @@ def _join(
             cols = np.flatnonzero(upper & np.roll(lower, shift))
             pairs.append(np.array([last[cols], top[cols - shift]]))
         same.append(np.hstack(pairs) + first[place - 1 : place + 1, None])
-    count, basin = csgraph.connected_components(_graph(*np.hstack(same), int(first[-1])), directed=False)
+    one, other = np.hstack(same)
+    count, basin = csgraph.connected_components(_graph(one, other, int(first[-1])), directed=False)
     parts, cut = [], []
     for each, start in zip(left, first.tolist()):
         progress.check()

@@ -7,14 +7,17 @@ import numpy as np
 from ..core.progress import Progress
 from .cells import FLAT, OUTSIDE, Block, in_threads, shifted, tiles
 from .grid import Grid
+from .window_grid import in_whole
 
 
-def steepest_descent(heights: np.ndarray, grid: Grid, progress: Progress) -> np.ndarray:
+def steepest_descent(heights: np.ndarray, grid: Grid, progress: Progress, out: np.ndarray | None = None) -> np.ndarray:
     """Each cell's direction code: towards its steepest drop on the ground, else `FLAT` or `OUTSIDE`."""
-    directions = np.full(heights.shape, OUTSIDE, dtype=np.uint8)
+    directions = np.empty(heights.shape, dtype=np.uint8) if out is None else out
+    directions[[0, -1]] = OUTSIDE
     weights = _weights(grid)
 
     def descend(block: Block) -> None:
+        directions[block[0], :: heights.shape[1] - 1] = OUTSIDE
         centre = np.ascontiguousarray(heights[block])
         slope = np.empty_like(centre)
         # Positive floats sort like their bits. With the code in the three lowest bits, one
@@ -43,6 +46,7 @@ def _weights(grid: Grid) -> list[np.ndarray]:
 
     They are rounded so that square cells tie exactly, wherever the DEM was cropped.
     """
-    right, down = grid.steps_m(np.arange(grid.rows) + 0.5, grid.cols / 2)
+    whole, first_row, _ = in_whole(grid)
+    right, down = whole.steps_m(np.arange(grid.rows) + first_row + 0.5, whole.cols / 2)
     lengths = [np.linalg.norm(step, axis=1) for step in (right, down + right, down, down - right)]
     return [(2 ** np.round(np.log2(lengths[2] / length), 3)).astype(np.float32)[:, None] for length in lengths]

@@ -3,22 +3,25 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from ..core.errors import ExutoireError
 from ..core.progress import SILENT, Progress
 from ..core.text import tr
+from . import doubt
 from .accumulation import accumulate
 from .burn import river_cells
-from .cells import COAST, EXIT, offsets
+from .cells import COAST, CUT, EXIT, NO_CELLS, distinct, is_among, offsets
 from .coast import coast_cells
 from .depressions import drain_depressions
 from .descent import steepest_descent
 from .flats import drain_open_flats
 from .grid import Grid
-from .margins import settle_margins
+from .margins import Margins, settle_margins
+from .spool import Spool
+from .window_grid import WindowGrid, in_whole
 
 BURN_M = 30.0
 STEPS_PER_CHECK = 32  # a walk verifies the rows that it can reach in so many steps
@@ -37,6 +40,15 @@ class Drainage:
     verify: Callable[[int, int], None] = lambda first_row, last_row: None
     """Call it on rows before trusting what was read from them; a cache raises if they are damaged."""
     likely_sea_m: float | None = None  # see `Margins`
+    partial: np.ndarray = field(default_factory=lambda: NO_CELLS)
+    """In a window, the sorted cells that water may reach from its edge."""
+    doubtful: np.ndarray = field(default_factory=lambda: NO_CELLS)
+    """Those, and the cells below a pass that water held back beyond it would cross. The others are as in the whole."""
+    spool: Spool | None = None  # the file in which it has just been routed
+
+    def is_partial(self, cells: np.ndarray | int) -> np.ndarray:
+        """Whether the area at each of some cells lacks what comes from beyond the window."""
+        return is_among(cells, self.partial)
 
     @property
     def channel_km2(self) -> float:
@@ -64,22 +76,53 @@ def route(
     burn_m: float = BURN_M,
     progress: Progress = SILENT,
     sea_m: float | None = None,
+    spool: Spool | None = None,
 ) -> Drainage:
     """Route framed float32 heights, infinite where there is no data. The result takes the array over.
 
-    `rivers` are lowered by `burn_m` while directions are found, and then put back.
+    `rivers` are lowered by `burn_m` while directions are found, and then put back. The other arrays are made in
+    memory, or taken from a `spool`.
     """
     margins = settle_margins(heights, progress.part(0, 0.1), grid.cell_m, sea_m)
-    if not margins.rim.size:
+    if not margins.rim.size and not isinstance(grid, WindowGrid):
         raise ExutoireError(tr("The DEM holds no land: every cell is nodata or sea. Check the file and the extent."))
-    burnt = river_cells(rivers, grid, progress)
-    burnt = burnt[heights.take(burnt) < np.inf]
+    burnt, burnt_cells = _burnt(rivers, heights, grid, progress)
     raw = heights.take(burnt)
     heights.put(burnt, raw - np.float32(burn_m))
-    directions = steepest_descent(heights, grid, progress.part(0.1, 0.2))
+    directions = steepest_descent(heights, grid, progress.part(0.1, 0.2), spool.arrays.directions if spool else None)
     directions.put(coast_cells(heights, directions, margins, grid.cell_m), COAST)
-    drain_open_flats(heights, directions, progress.part(0.2, 0.3))
-    drain_depressions(heights, directions, margins.rim, progress.part(0.3, 0.75))
+    if isinstance(grid, WindowGrid):
+        partial, doubtful = _drain_window(heights, directions, grid, margins, progress.part(0.2, 0.75))
+    else:
+        drain_open_flats(heights, directions, progress.part(0.2, 0.3))
+        drain_depressions(heights, directions, margins.rim, progress.part(0.3, 0.75))
+        partial = doubtful = NO_CELLS
     heights.put(burnt, raw)
-    area_km2 = accumulate(directions, grid, progress.part(0.75, 1))
-    return Drainage(grid, heights, directions, area_km2, margins.voids, burnt.size, likely_sea_m=margins.likely_sea_m)
+    area_km2 = accumulate(directions, grid, progress.part(0.75, 1), spool.arrays.area_km2 if spool else None)
+    known = Drainage(grid, heights, directions, area_km2, margins.voids, burnt_cells)
+    return replace(known, likely_sea_m=margins.likely_sea_m, partial=partial, doubtful=doubtful, spool=spool)
+
+
+def _burnt(rivers: Sequence[np.ndarray], heights: np.ndarray, grid: Grid, progress: Progress) -> tuple[np.ndarray, int]:
+    """The land cells under the rivers, and their count. A window counts those beyond it too."""
+    cells = inside = river_cells(rivers, in_whole(grid)[0], progress)
+    if isinstance(grid, WindowGrid):
+        inside = grid.from_whole(cells)
+    burnt = inside[heights.take(inside) < np.inf]
+    return burnt, burnt.size + cells.size - inside.size
+
+
+def _drain_window(
+    heights: np.ndarray, directions: np.ndarray, grid: WindowGrid, margins: Margins, progress: Progress
+) -> tuple[np.ndarray, np.ndarray]:
+    """Drain the flats and the depressions, letting water leave by the edge. Return the partial and doubtful cells."""
+    quiet = replace(progress, report=None)
+    cut = doubt.cut_cells(heights, grid, margins, quiet)
+    directions.put(cut, CUT)
+    unsure = doubt.unsure_cells(heights, directions, cut, quiet)
+    drain_open_flats(heights, directions, progress.part(0, 0.2))
+    pits = doubt.pits_of(directions, quiet)
+    rim = margins.rim[~is_among(margins.rim, cut)]
+    spare = drain_depressions(heights, directions, rim, progress.part(0.2, 1), unsure)
+    partial = doubt.cells_below(directions, doubt.with_neighbours(unsure, grid.cols), pits, quiet)
+    return partial, distinct(np.r_[partial, doubt.cells_below(directions, spare, pits, quiet)])

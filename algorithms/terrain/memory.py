@@ -9,8 +9,51 @@ import sys
 from contextlib import suppress
 from pathlib import Path
 
+from ..core.errors import ExutoireError
+from ..core.text import Text, mark
+
 BYTES_PER_CELL = 32
-MAX_CELLS = 2**31 - 1  # cells are indexed by 32-bit integers
+MAX_CELLS = 150_000_000  # more are routed on disk, whatever the memory
+_BYTES_PER_BASIN_CELL = 120
+_SURELY_FITS = 1_000_000  # cells, for which the memory is not even read
+
+
+def holds(cells: int) -> bool:
+    """Whether so many cells can be routed in memory."""
+    if cells > MAX_CELLS:
+        return False
+    available = available_bytes()
+    return available is None or cells * BYTES_PER_CELL <= available
+
+
+def check_tiles(cells: int, band_cells: int) -> None:
+    """Refuse to route a DEM on disk if memory could not hold the bands in hand, and the graph of their edges."""
+    _check(
+        2 * cells + 48 * band_cells,
+        mark(
+            "The DEM is too large: even on disk, its {cells} million cells need about {needed} GB of memory, and "
+            "{free} GB are free. Give an extent around the basin (EXTENT), or a coarser cell size (CELL_M)."
+        ),
+        cells,
+    )
+
+
+def check_basin(cells: float) -> None:
+    """Refuse to measure a basin whose cells memory could not hold."""
+    if cells > _SURELY_FITS:
+        _check(
+            cells * _BYTES_PER_BASIN_CELL,
+            mark(
+                "The basin is too large: measuring its {cells} million cells needs about {needed} GB of memory, and "
+                "{free} GB are free. Give a coarser cell size (CELL_M)."
+            ),
+            cells,
+        )
+
+
+def _check(needed: float, message: str, cells: float) -> None:
+    if (available := available_bytes()) is not None and needed > available:
+        raise ExutoireError(str(Text(message, cells=cells / 1e6, needed=needed / 1e9, free=available / 1e9)))
 
 
 def available_bytes() -> int | None:

@@ -17,7 +17,7 @@ class Basins(NamedTuple):
 
     labels: np.ndarray
     pits: int
-    count: int
+    basins: int
 
 
 def label_pit_basins(directions: np.ndarray) -> Basins:

@@ -7,8 +7,10 @@ from typing import NamedTuple
 import numpy as np
 
 from ..core.progress import SILENT, Progress
-from .cells import EXIT, Block, offsets, to_global
+from .cells import EXIT, NO_CELLS, Block, offsets, to_global
 from .drainage import Drainage
+
+_STRIP_CELLS = 1 << 24
 
 
 class Reach(NamedTuple):
@@ -19,11 +21,19 @@ class Reach(NamedTuple):
     downstream: int | None  # the next reach's place in the list
 
 
-def stream_cells(drainage: Drainage, min_area_km2: float, block: Block | None = None) -> np.ndarray:
+def stream_cells(
+    drainage: Drainage, min_area_km2: float, block: Block | None = None, progress: Progress = SILENT
+) -> np.ndarray:
     """The sorted cells that drain at least an area, in a block or in the whole DEM."""
     rows, cols = block or (slice(0, drainage.grid.rows), slice(0, drainage.grid.cols))
-    drainage.verify(rows.start, rows.stop)
-    return to_global(np.flatnonzero(drainage.area_km2[rows, cols] >= min_area_km2), (rows, cols), drainage.grid.cols)
+    height = max(_STRIP_CELLS // max(cols.stop - cols.start, 1), 1)
+    found = [NO_CELLS]
+    for first in range(rows.start, rows.stop, height):
+        progress.at((first - rows.start) / (rows.stop - rows.start))
+        strip = slice(first, min(first + height, rows.stop)), cols
+        drainage.verify(first, strip[0].stop)
+        found.append(to_global(np.flatnonzero(drainage.area_km2[strip] >= min_area_km2), strip, drainage.grid.cols))
+    return np.concatenate(found)
 
 
 def reaches(drainage: Drainage, cells: np.ndarray, progress: Progress = SILENT) -> list[Reach]:

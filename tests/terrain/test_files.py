@@ -144,11 +144,9 @@ def test_accents_spaces_and_a_read_only_folder(tmp_path, plain):
     folder.chmod(0o755)
 
 
-def test_a_huge_dem_is_refused_unread_and_an_extent_or_larger_cells_serve(tmp_path, plain):
+def test_an_extent_or_larger_cells_take_part_of_a_huge_dem(tmp_path, plain):
     huge = str(tmp_path / "country.vrt")
     gdal.BuildVRT(huge, [str(plain)], outputBounds=(X0 - 9e5 // 3, Y0 - 45e4, X0 + 3e5, Y0 + 3e6))
-    with pytest.raises(exutoire.ExutoireError, match=r"too large.*EXTENT.*CELL_M"):
-        basin(huge, 100, 50)
     extent = (*at(119, 0), *at(0, 100))
     assert_same(basin(exutoire.prepare(huge, extent=extent), 100, 50), basin(plain, 100, 50))
     coarse = exutoire.prepare(huge, extent=extent, cell_m=90)

@@ -126,8 +126,8 @@ def study_network(
 
 
 def _reaches(drainage: Drainage, least_km2: float, progress: Progress) -> list[Reach]:
-    cells = stream_cells(drainage, least_km2)
-    if cells.size > _MOST_STREAM_CELLS or len(found := reaches(drainage, cells, progress)) > MOST_REACHES:
+    cells = stream_cells(drainage, least_km2, None, progress.part(0, 0.5))
+    if cells.size > _MOST_STREAM_CELLS or len(found := reaches(drainage, cells, progress.part(0.5, 1))) > MOST_REACHES:
         raise ExutoireError(
             tr("This network has over {most} reaches. Raise the least area, or give an extent.", most=MOST_REACHES)
         )
