@@ -14,7 +14,7 @@ from ..core.text import Text, mark
 from ..terrain import flags
 from ..terrain.catchment import Catchment
 from ..terrain.drainage import Drainage
-from . import relief
+from . import relief, sampling
 from . import stream_order as network
 from .perimeter import divider_opening_m, smoothed_perimeter_km
 
@@ -29,6 +29,7 @@ class Descriptors(Estimate):
     path_cells: np.ndarray  # the longest flow path, from its source
     path_km: np.ndarray  # from the source
     path_m: np.ndarray  # raw heights
+    samples: np.ndarray  # about thirty (longitude, latitude), spread evenly over the basin
 
 
 def describe(drainage: Drainage, basin: Catchment, outer_ring: np.ndarray) -> Descriptors:
@@ -95,7 +96,8 @@ def describe(drainage: Drainage, basin: Catchment, outer_ring: np.ndarray) -> De
         raised.append(flags.TOO_SMALL(cells=basin.cells.size))
     if not ig or slope is None:
         raised.append(flags.FLAT_BASIN())
-    return Descriptors(attributes, tuple(steps), tuple(raised), curve, basin.cells[path], path_km, path_m)
+    samples = sampling.lon_lat(grid, sampling.sample_cells(basin))
+    return Descriptors(attributes, tuple(steps), tuple(raised), curve, basin.cells[path], path_km, path_m, samples)
 
 
 def _depressions(basin: Catchment, total_m2: float, cell_m: float) -> tuple[dict[str, Value], list[Flag]]:

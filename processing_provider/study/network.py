@@ -11,13 +11,14 @@ from qgis.PyQt.QtGui import QColor
 from ...algorithms.core.text import mark, number, tr
 from ...algorithms.study.fields import FIELDS
 from ...algorithms.study.network.fields import REACH
-from ..basin.results import PROJECT
+from ..basin.dialog import arranged
 from ..core.algorithm import Algorithm, Task
-from ..core.hydrology import HYDROLOGY, read_inputs
+from ..core.hydrology import HYDROLOGY, P10_MM, PAN_MM, REGION, SOIL_CATEGORY, STATIONS, read_inputs
 from ..core.job import Job
 from ..core.layers import LINES, Content, Row
 from ..core.outputs import REPORT, LayerOut
 from ..core.terrain import DEM, ROUTING
+from ..core.title_block import PROJECT
 from ..terrain.prepare import MIN_AREA_KM2
 from .embankments import CUTTING, read_cut_terrain
 
@@ -40,7 +41,14 @@ class RiverNetwork(Algorithm):
         ),
     )
     adds = REACH
-    parameters = (DEM, MIN_AREA_KM2, *CUTTING, *ROUTING, *HYDROLOGY, PROJECT, OUTPUT, REPORT)
+    parameters = arranged(
+        (DEM, MIN_AREA_KM2, REGION, P10_MM, PAN_MM, SOIL_CATEGORY, STATIONS),
+        *CUTTING,
+        *ROUTING,
+        *HYDROLOGY,
+        OUTPUT,
+        REPORT,
+    )
 
     def execute(self, job: Job) -> None:
         from ...algorithms.notes.study.network import network_note

@@ -2,11 +2,12 @@ import math
 
 import numpy as np
 import pytest
+from shapely.geometry import Point
 
 from exutoire.algorithms.basin.perimeter import smoothed_perimeter_km
 from exutoire.algorithms.basin.relief import equivalent_rectangle_km
 from exutoire.algorithms.formats.raster import backend
-from exutoire.algorithms.terrain.grid import Grid
+from exutoire.algorithms.terrain.grid import WGS84, Grid, reproject
 from exutoire.algorithms.terrain.outline import Outline
 from support.steps import check_steps
 from support.terrains import UTM, X0, Y0, basin, cells_km2, valley, write
@@ -50,3 +51,12 @@ def test_the_valley_has_its_known_relief(tmp_path):
     assert found["hill_m_m"] == pytest.approx(math.hypot(2, 0.2) / 30, rel=0.04)
     assert found["stream_km"] == pytest.approx((90 + 29) * 0.03, rel=0.02)
     check_steps(found["basin"].descriptors.steps)
+
+
+@pytest.mark.parametrize("crs", ["EPSG:32622", "EPSG:29702"], ids=["UTM", "Paris meridian"])
+def test_samples_spread_evenly_over_the_basin(tmp_path, crs):
+    found = basin(write(tmp_path / "dem.tif", valley(), crs=crs), 100, 50)["basin"]
+    x, y = reproject(WGS84, found.crs_wkt, *found.descriptors.samples.T)
+    assert 20 <= x.size <= 50
+    assert all(found.geometry.buffer(10).contains(Point(point)) for point in zip(x, y))
+    assert Point(x.mean(), y.mean()).distance(found.geometry.centroid) < 250

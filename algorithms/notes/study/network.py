@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from pathlib import Path
-
 from ...core.text import show, tr
 from ...study.fields import FIELDS
 from ...study.methods import METHODS
@@ -19,7 +17,7 @@ def network_note(network: Network, project: str = "") -> Document:
     """The map, the largest rivers, the floods against area, and every warning with its count."""
     dem = network.terrain.dem
     facts = [
-        (tr("DEM"), Path(dem.path).name),
+        (tr("DEM"), dem.name),
         (tr("Least area of a stream (km²)"), network.min_area_km2),
         (tr("Reaches"), len(network.reaches)),
         (tr("Total length (km)"), sum(_column(network, "reach_km"))),
@@ -69,8 +67,8 @@ def _flood_plot(network: Network) -> list[Block]:
 
 
 def _warnings(network: Network) -> list[Block]:
-    rows = [(flag.code, count, largest, str(flag)) for count, largest, flag in network.warnings]
+    rows = [(count, largest, str(flag)) for count, largest, flag in network.warnings]
     if not rows:
         return [Warnings(network.flags)]
-    headers = tr("Flag"), tr("Reaches"), tr("Largest"), tr("What it says of the largest")
+    headers = tr("Reaches"), tr("Largest"), tr("What it says of the largest")
     return [*([Warnings(network.flags)] if network.flags else []), Table(headers, rows)]
