@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Callable
+from functools import cache
 from pathlib import Path
 
 from qgis.PyQt.QtCore import QBuffer, QMarginsF, QRectF, Qt
@@ -72,15 +74,16 @@ class _Pages:
                 self._turn()
             self._headings.append(self._laid_out(piece.html()))
             return
+        laid_out = cache(lambda start, stop: self._laid_out(piece.html(start, stop)))
         start = 0
         while True:
             progress.check()
-            stop = self._most_rows(piece, start)
+            stop = self._most_rows(laid_out, start, len(piece.rows))
             left = len(piece.rows) - start
             if stop < len(piece.rows) and stop - start > _UNBROKEN_ROWS:
                 stop = min(stop, len(piece.rows) - 3)
             is_poor_split = stop < len(piece.rows) and (left <= _UNBROKEN_ROWS or stop - start < 3)
-            text = self._laid_out(piece.html(start, max(stop, start + 1)))
+            text = laid_out(start, max(stop, start + 1))
             if self._top and (is_poor_split or text.size().height() > self._room()):
                 self._turn()
                 continue
@@ -93,11 +96,11 @@ class _Pages:
     def _room(self) -> float:
         return _HEIGHT - self._top - sum(_ABOVE_HEADING + each.size().height() for each in self._headings)
 
-    def _most_rows(self, piece: Piece, start: int) -> int:
-        low, high = start, min(len(piece.rows), start + _MOST_ROWS_A_PAGE)
+    def _most_rows(self, laid_out: Callable[[int, int], QTextDocument], start: int, count: int) -> int:
+        low, high = start, min(count, start + _MOST_ROWS_A_PAGE)
         middle = high
         while low < high:
-            fits = self._laid_out(piece.html(start, middle)).size().height() <= self._room()
+            fits = laid_out(start, middle).size().height() <= self._room()
             low, high = (middle, high) if fits else (low, middle - 1)
             middle = (low + high + 1) // 2
         return low
