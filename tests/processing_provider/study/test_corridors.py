@@ -103,7 +103,7 @@ def test_the_network_is_drawn_by_flow_and_agrees_with_a_study(tmp_path):
     path = run("network", **INPUTS, MIN_AREA_KM2=20, OUTPUT=str(tmp_path / "network.gpkg"))["OUTPUT"]
     reach = rows(path)[3]
     outlet = f"{reach['outlet_lon']},{reach['outlet_lat']} [EPSG:4326]"
-    (click,) = rows(run("study", **{**SAMPLE, "OUTLET": outlet})["OUTPUT"])
+    (click,) = rows(run("study", **{**SAMPLE, "OUTLET": outlet, "SNAP_M": 0})["OUTPUT"])
     for name in ("area_km2", "ig_m_km", "stream_km", "strahler", "q10"):
         assert reach[name] == pytest.approx(click[name])
     saved = QgsVectorLayer(path)
