@@ -160,8 +160,8 @@ class CulvertPage(QScrollArea):
         elif culvert is not None:
             answer = headline(culvert)
             warnings, remarks = ([flag for flag in culvert.flags if flag.warning == kind] for kind in (True, False))
-            details = [*([Warnings(warnings, with_codes=False)] if warnings else []), *answer_blocks(culvert)]
-            details += [*([Warnings(remarks, with_codes=False)] if remarks else []), scope()]
+            details = [*([Warnings(warnings)] if warnings else []), *answer_blocks(culvert)]
+            details += [*([Warnings(remarks)] if remarks else []), scope()]
         self.answer.display([answer])
         self.details.display(details)
         self.plots.display(culvert_plots(culvert) if culvert else ())

@@ -9,7 +9,7 @@ from ..works.culvert import Culvert, culvert_for
 from .study import Study
 
 
-def culvert_at(study: Study, options: Options, length_m: object = None) -> Culvert:
+def culvert_at(study: Study, options: Options, length_m: float | None = None) -> Culvert:
     """Size or check it on the study's floods. Its slope is the stream's, unless the options give one."""
     values = study.flows.attributes
     row = {name: values.get(name) for name in (*fields.FLOODS, "t_years", options.design_flood)}

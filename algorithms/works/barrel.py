@@ -63,6 +63,10 @@ class Barrel:
         """The specific energy, plus a loss in velocity heads."""
         return depth + (1 + loss) * self.velocity(flow, depth) ** 2 / (2 * G)
 
+    def critical_head(self, flow: float) -> float:
+        """The headwater under outlet control, were the depth critical at the inlet."""
+        return self.energy(flow, self.section.critical(flow), self.inlet.ke)
+
     def inlet_head(self, flow: float) -> float:
         """The headwater under inlet control: a cheap lower bound of the true one."""
         if flow < TRICKLE_M3S:
@@ -98,7 +102,9 @@ class Barrel:
             return Head(0.0, still_m or None, still_m or None)
         inlet_m = self.inlet_head(flow)
         if (entry_m := self.backwater(flow, tail_m)[1]) is not None:
-            return Head(inlet_m, self.energy(flow, entry_m, self.inlet.ke), entry_m)
+            # Just above the critical depth, the entrance loss falls faster than the energy rises. The floor (ours)
+            # keeps a deeper barrel from lowering the headwater.
+            return Head(inlet_m, max(self.energy(flow, entry_m, self.inlet.ke), self.critical_head(flow)), entry_m)
         return Head(inlet_m, self._held_head(flow, tail_m, inlet_m), None)
 
     def _held_head(self, flow: float, tail_m: float, inlet_m: float) -> float | None:
@@ -111,11 +117,11 @@ class Barrel:
             middle = (low + high) / 2
             if self.backwater(middle, tail_m)[1] is not None:
                 low = middle
-            elif self.energy(middle, self.section.critical(middle), self.inlet.ke) <= inlet_m:
+            elif self.critical_head(middle) <= inlet_m:
                 return None
             else:
                 high = middle
-        held_m = self.energy(high, self.section.critical(high), self.inlet.ke)
+        held_m = self.critical_head(high)
         return held_m if held_m > inlet_m else None
 
     def friction(self, flow: float, area: Any, perimeter: Any) -> Any:
@@ -164,7 +170,7 @@ class Barrel:
         energy, friction = depths + flow**2 / (2 * G) / (area * area), self.friction(flow, area, perimeter)
         excess = np.abs(friction[1:] + friction[:-1] - 2 * self.slope) + 1e-15
         distances = np.zeros(depths.size)
-        np.cumsum(2 * np.abs(energy[1:] - energy[:-1]) / excess, out=distances[1:])
+        np.add.accumulate(2 * np.abs(energy[1:] - energy[:-1]) / excess, out=distances[1:])
         return distances, depths
 
     def shooting(self, flow: float) -> Stretch:

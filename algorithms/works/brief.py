@@ -146,6 +146,11 @@ def _number(name: str, given: object, low: float, high: float) -> float | None:
     raise ExutoireError(text)
 
 
+def length_from(given: object, name: str) -> float | None:
+    """A culvert's length, held in a field of another name."""
+    return _number(name, given, *_RANGES["length_m"])
+
+
 def brief_of(row: Values, options: Options, bed_slope: Callable[[], float | None] | None = None) -> Brief:
     """A row's fields, keyed in lower case, come before the options. `bed_slope` reads the DEM, if need be."""
     own = _checked(_as_input(row))

@@ -28,7 +28,7 @@ class Culvert(Estimate):
     design: Passage | None = None
     others: tuple[Passage, ...] = ()  # the next best choices
     rarer: Mapping[str, Passage] = field(default_factory=dict)  # by the flood's field
-    periods: Mapping[str, Period] = field(default_factory=dict)  # t_cap and t_over
+    periods: Mapping[str, Period] = field(default_factory=dict)  # by their fields
 
     @property
     def road_m(self) -> float | None:
@@ -50,7 +50,7 @@ def culvert_for(brief: Brief) -> Culvert:
     if choices := choose(brief, brief.flow):
         return _assessed(brief, known, choices[0].work, choices[0], choices[1:])
     known["verdict"], raised = _none_holds(brief, brief.flow)
-    return Culvert(known, (), tuple(raised), brief)
+    return Culvert(known, (), merged([*raised, *brief.flags]), brief)
 
 
 def _none_holds(brief: Brief, flow: float) -> tuple[str, list[Flag]]:
@@ -96,6 +96,8 @@ def _assessed(
     else:
         raised.append(flags.NO_ROAD())
     periods = {f"t_{name}": period_of(flow, brief.by_years) for name, flow in flows.items()}
+    if (q10 := brief.floods.get("q10")) and (high := brief.floods.get("q10_hi")):  # as if every flood erred like Q10
+        periods.update({f"t_{name}_lo": period_of(flow * q10 / high, brief.by_years) for name, flow in flows.items()})
     rarer = {name: work.passing(brief.floods[name]) for name in _RARER if name in brief.floods}
     known.update({f"q_{name}": flow for name, flow in flows.items()})
     known.update({name: period.years for name, period in periods.items()})

@@ -45,9 +45,11 @@ HYDRAULICS = (
 MARGINS = (
     Field("q_cap", mark("Capacity at the allowed headwater"), FLOW),
     Field("t_cap", mark("Return period of the capacity, in years")),
+    Field("t_cap_lo", mark("Return period of the capacity at the floods' upper bound, in years")),
     Field("road_min_m", mark("Least height of the road above the inlet"), "m"),
     Field("q_over", mark("Flow that overtops the road"), FLOW),
     Field("t_over", mark("Return period of overtopping, in years")),
+    Field("t_over_lo", mark("Return period of overtopping at the floods' upper bound, in years")),
     Field("hw_q10_hi", mark("Headwater at Q10's upper bound"), "m"),
     Field("hw_q100", mark("Headwater at Q100"), "m"),
 )

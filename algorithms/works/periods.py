@@ -11,7 +11,7 @@ from ..core.flags import Flag
 from ..core.text import tr
 from . import flags
 
-SHORTEST_YEARS, LONGEST_YEARS = 2, 1000
+SHORTEST_YEARS, LONGEST_YEARS = 2, 500
 
 
 def _variate(years: float) -> float:

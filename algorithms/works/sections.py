@@ -6,6 +6,7 @@ import math
 from bisect import bisect_left
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any, ClassVar, Union
 
 import numpy as np
@@ -41,7 +42,7 @@ class Pipe:
     def span(self) -> float:
         return self.rise
 
-    @property
+    @cached_property
     def full(self) -> tuple[float, float]:
         """The area and the wetted perimeter of the full barrel."""
         return math.pi * self.rise**2 / 4, math.pi * self.rise
@@ -73,7 +74,7 @@ class Box:
     span: float
     rise: float
 
-    @property
+    @cached_property
     def full(self) -> tuple[float, float]:
         return self.span * self.rise, 2 * (self.span + self.rise)
 
@@ -88,10 +89,14 @@ class Box:
         return min(math.pow(flow / self.span, 2 / 3) / G ** (1 / 3), self.rise)
 
     def normal(self, conveyance: float) -> float:
-        depth = wide = math.pow(conveyance / self.span, 0.6)
-        for _ in range(14):  # each round divides the error by 2.5 or more
-            depth = wide * (1 + 2 * depth / self.span) ** 0.4
-        return min(depth, self.rise)
+        depth, wide = self.rise, math.pow(conveyance / self.span, 0.6)
+        if wide * (1 + 2 * depth / self.span) ** 0.4 >= depth:
+            return depth
+        for _ in range(4):  # Newton's method, on a function that is nearly straight
+            walls = 1 + 2 * depth / self.span
+            guess = wide * walls**0.4
+            depth += (guess - depth) / (1 - 0.8 * guess / (walls * self.span))
+        return depth
 
 
 Section = Union[Pipe, Box]

@@ -34,7 +34,10 @@ def steps_of(passage: Passage) -> tuple[Step, ...]:
             steps.append(Step(label, "HWo", head.outlet_m, "m"))
         else:
             known = {"y": head.entry_m, "ke": barrel.inlet.ke, "V": barrel.velocity(flow, head.entry_m)}
-            formula = "{y} + (1 + {ke}) × {V}^2 / 19.62"
+            formula, depth = "{y} + (1 + {ke}) × {V}^2 / 19.62", barrel.section.critical(flow)
+            if head.outlet_m <= barrel.critical_head(flow):
+                known.update(yc=depth, Vc=barrel.velocity(flow, depth))
+                formula = f"max({formula}; {{yc}} + (1 + {{ke}}) × {{Vc}}^2 / 19.62)"
             steps.append(Step(mark("Depth or pressure at the inlet, by the backwater profile"), "y", head.entry_m, "m"))
             steps.append(Step(mark("Headwater under outlet control"), "HWo", head.outlet_m, "m", formula, **known))
         known = {"HWi": head.inlet_m, "HWo": head.outlet_m}

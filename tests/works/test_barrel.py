@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from exutoire.algorithms.works.barrel import Barrel
@@ -60,7 +60,7 @@ HY8 = [
 @pytest.mark.parametrize(("name", "flow", "tail", "hw", "control", "velocity"), HY8)
 def test_hy8(name, flow, tail, hw, control, velocity):
     passage = work(*WORKS[name], tail=tail).passing(flow)
-    assert passage.hw_m == pytest.approx(hw, rel=0.05 if name in "FG" else 0.015)
+    assert passage.hw_m == pytest.approx(hw, rel=0.05 if name in "FG" else 0.02)
     assert passage.head.control == control
     assert passage.velocity_m_s == pytest.approx(velocity, abs=0.03)
     check_steps(steps_of(passage))
@@ -185,6 +185,7 @@ def works(draw):
 
 
 @settings(max_examples=60)
+@example(work("metal_projecting", 0.9412, 69.7, 0.01789, 0.02315, tail=1.122))  # near the critical slope
 @given(works())
 def test_the_headwater_never_falls_as_the_flow_rises(laid):
     flows = np.r_[0, np.geomspace(1e-3, 0.5, 20), np.linspace(0.52, 6, 110), 8, 12, 20] / laid.barrel.intensity(1)

@@ -29,17 +29,21 @@ def flood_title(name: str) -> str:
     return tr(fields.FLOODS[name]) if name in fields.FLOODS else tr("Design flow")
 
 
+def verdict_of(culvert: Culvert) -> str:
+    verdict = culvert.attributes.get("verdict")
+    return tr(fields.VERDICTS[str(verdict)]) if verdict else tr("No design flow")
+
+
 def headline(culvert: Culvert) -> Headline:
     """The size and the verdict."""
-    work, design, verdict = culvert.work, culvert.design, culvert.attributes.get("verdict")
-    said = tr(fields.VERDICTS[str(verdict)]) if verdict else tr("No design flow")
+    work, design, said = culvert.work, culvert.design, verdict_of(culvert)
     if culvert.brief.flow is None:
         return Headline(title_of(work), said) if work else Headline(said)
-    flow = f"{flood_title(culvert.brief.flood)} = {number(culvert.brief.flow)} m³/s"
+    flow = f"{flood_title(culvert.brief.flood)} = {number(culvert.brief.flow)}\u00a0m³/s"
     if work is None or design is None:
         return Headline(said, flow)
-    values = f"HW = {number(design.hw_m)} m · HW/D = {number(design.hw_d)} · V = {number(design.velocity_m_s)} m/s"
-    return Headline(title_of(work), f"{said} · {flow} · {values}")
+    values = f"HW = {number(design.hw_m)} m", f"HW/D = {number(design.hw_d)}", f"V = {number(design.velocity_m_s)} m/s"
+    return Headline(title_of(work), " · ".join([said, flow, *(each.replace(" ", "\u00a0") for each in values)]))
 
 
 def answer_blocks(culvert: Culvert) -> list[Block]:
@@ -68,27 +72,33 @@ def _margins(culvert: Culvert) -> Facts:
         pairs.append((fields.FIELDS["road_min_m"].alias, culvert.number("road_min_m")))
     for name in ("cap", "over"):
         if (flow := culvert.number(f"q_{name}")) is not None:
-            period = culvert.periods[f"t_{name}"]
+            period, soonest = culvert.periods[f"t_{name}"], culvert.periods.get(f"t_{name}_lo")
             text = number(flow) if period.variate is None else f"{number(flow)} ({period})"
+            if soonest is not None and str(soonest) != str(period):
+                known = {"flow": flow, "period": period, "soonest": soonest}
+                text = tr("{flow} ({period}; {soonest} at the floods' upper bound)", **known)
             pairs.append((fields.FIELDS[f"q_{name}"].alias, text))
     return Facts(pairs)
 
 
 def _floods_table(culvert: Culvert, passages: dict[str, Passage]) -> Table:
-    def road(passage: Passage) -> str | None:
-        if culvert.road_m is None:
-            return None
-        if passage.road_m3s:
-            return tr("Overtopped by {flow} m³/s", flow=passage.road_m3s)
-        if (left := culvert.road_m - passage.hw_m) >= 0:
-            return tr("{height} m above the water", height=round(left, 2))
-        return tr("Overtopped")
-
-    rows = [(name, p.flow_m3s, p.hw_m, p.hw_d, p.velocity_m_s, road(p)) for name, p in passages.items()]
+    """A column for each flood."""
+    floods, road_m = passages.values(), culvert.road_m
+    rows: list[tuple[object, ...]] = [
+        (tr("Flow (m³/s)"), *(each.flow_m3s for each in floods)),
+        ("HW (m)", *(each.hw_m for each in floods)),
+        ("HW/D", *(each.hw_d for each in floods)),
+        ("V (m/s)", *(each.velocity_m_s for each in floods)),
+    ]
+    if road_m is not None:
+        left = (round(road_m - each.hw_m, 2) if each.hw_m <= road_m else tr("Overtopped") for each in floods)
+        rows.append((tr("Freeboard (m)"), *left))
+    if any(each.road_m3s for each in floods):
+        rows.append((tr("Over the road (m³/s)"), *(each.road_m3s for each in floods)))
     caption = tr("The culvert in each flood. HW is the depth above the inlet's invert, V the outlet velocity.")
     if culvert.brief.road is None:
         caption += " " + tr("With no height given for the road, the barrels take the whole flow.")
-    return Table((tr("Flood"), "Q (m³/s)", "HW (m)", "HW/D", "V (m/s)", tr("Road")), rows, caption)
+    return Table((tr("Flood"), *passages), rows, caption)
 
 
 def _inputs(culvert: Culvert) -> Facts:

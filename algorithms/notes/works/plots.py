@@ -77,6 +77,8 @@ def section_plot(culvert: Culvert, design: Passage) -> Plot:
         crown = invert + rise
         fill = np.interp(along / length, (0, 0.2, 0.8, 1), (crown[0], culvert.road_m, culvert.road_m, crown[-1]))
         traces.append(Trace(_road_label(culvert), along, crown, "band", _BROWN, upper=np.maximum(fill, crown)))
+    top = max(level.max(), invert.max() + rise, culvert.road_m or 0)
+    traces.append(Trace("", [0], [top + 0.4 * (top - bed.min())]))  # unseen: it makes room for the legend
     return Plot(
         tr("Long section of the culvert, at the design flow"),
         Axis(tr("Distance from the inlet (m)")),
