@@ -15,6 +15,7 @@ if TYPE_CHECKING:  # for editors
     from .api.rain import *  # noqa: F403
     from .api.records import *  # noqa: F403
     from .api.study.corridors import *  # noqa: F403
+    from .api.study.flows import *  # noqa: F403
     from .api.study.methods import *  # noqa: F403
     from .api.study.site import *  # noqa: F403
     from .api.terrain import *  # noqa: F403

@@ -60,6 +60,9 @@ class MethodKeywords(TypedDict, total=False):
     p10_raster: PathLike | RainMap | None
     pan_raster: PathLike | RainMap | None
     soils: Zones | SoilMap | None
+    overbank: bool
+    add_base_flow: bool
+    retain: int
     infiltration: MixLike
     infiltration_map: Zones | ClassMap | None
     checklist: str | Iterable[str | int] | None
@@ -104,6 +107,9 @@ def make_inputs(
     p10_raster: PathLike | RainMap | None = None,
     pan_raster: PathLike | RainMap | None = None,
     soils: Zones | SoilMap | None = None,
+    overbank: bool = False,
+    add_base_flow: bool = False,
+    retain: int = 0,
     infiltration: MixLike = 0,
     infiltration_map: Zones | ClassMap | None = None,
     checklist: str | Iterable[str | int] | None = None,
@@ -115,6 +121,8 @@ def make_inputs(
     country: str | int | None = None,
 ) -> Inputs:
     """The keywords are the parameters of ``exutoire:study`` in lower case; see docs/python.md."""
+    if retain not in (0, 1):
+        raise ExutoireError(tr("RETAIN must be 0 for our retained flood, or 1 for the guide's choice. Correct it."))
     maps: list[InputMap] = [
         given if isinstance(given, RainMap) else RainMap(name, given)
         for name, given in (("p10_mm", p10_raster), ("pan_mm", pan_raster))
@@ -145,6 +153,9 @@ def make_inputs(
         rain_weight=rain_weight,
         model=model if model is None or isinstance(model, RegionalModel) else read_model(model),
         withdrawal_m3s=to_number(withdrawal_m3s, "withdrawal_m3s") or None,
+        overbank=overbank,
+        add_base_flow=add_base_flow,
+        follow_guide=bool(retain),
         savanna=savanna_from(infiltration, country, checklist=checklist, side_m_km=side_m_km, **figures),
         maps=tuple(maps),
     )

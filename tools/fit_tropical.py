@@ -17,12 +17,12 @@ import checkout
 checkout.load()
 from exutoire.algorithms.core.interval import of_many  # noqa: E402
 from exutoire.algorithms.core.text import Text  # noqa: E402
+from exutoire.algorithms.flows.tropical import LOW_GAUGE_KM  # noqa: E402
 from exutoire.algorithms.regions import tropical  # noqa: E402
 from exutoire.algorithms.regions.tropical import Gauge, Model  # noqa: E402
 
 FITTED_KM2 = 50_000  # beyond, the rain at the gauge says little of the rain on the basin
 SCORED_KM2 = 20_000
-LOW_KM = 100
 
 
 def _regress(values: np.ndarray, *terms: np.ndarray) -> list[float]:
@@ -67,7 +67,7 @@ def _ratios(gauge: Gauge, model: Model) -> dict[str, float]:
         "flood": gauge.q10_day / (flood.factor * model.daily_flood(area, climate.pan_mm, climate.p10_mm)),
         "growth": gauge.q100_day / gauge.q10_day / model.hundred_over_ten(area, climate.pan_mm),
         "module": gauge.qm_m3s / mean,
-        "low": shifted if low.distance_km <= LOW_KM else math.nan,
+        "low": shifted if low.distance_km <= LOW_GAUGE_KM else math.nan,
     }
 
 

@@ -51,7 +51,7 @@ def _methods() -> Iterator[str]:
         low, high = method.range_km2
         span = f"{low:g} to {high:g}" if high < math.inf else f"from {low:g}" if low else "any"
         needs = ", ".join(f"`{name}`" for name in method.needs)
-        yield _row(f"`{key}`", method.title, span, needs, f"`{method.flood}`", method.about)
+        yield _row(f"`{key}`", method.title, span, needs, method.flood and f"`{method.flood}`", method.about)
     yield ""
 
 

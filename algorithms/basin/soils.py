@@ -2,8 +2,12 @@
 
 from __future__ import annotations
 
+import math
+import operator
+from collections.abc import Iterable
 from typing import NamedTuple
 
+from ..core.blend import ramp
 from ..core.errors import ExutoireError
 from ..core.text import mark, tr
 
@@ -64,6 +68,41 @@ CATEGORIES = {
     6: Category(3, 5, mark("Deep sand"), mark("Sand that is very permeable all the way down, with Ig under 10 m/km.")),
 }
 SAFE_CATEGORY, LOWEST_LIKELY_CATEGORY = 1, 5
+STEEP_CATEGORY, STEEPEST_IG = 3, {4: 70, 5: 25, 6: 10}
+"""Where Rodier puts very steep permeable basins, and the slope up to which he describes each permeable category."""
+TABLE_P10_MM = 140
+_KR_PER_MM = 0.07
+
+
+def runoff_pct(category: int, p10_mm: float | None) -> float:
+    """Kr. Rodier's examples keep a category's value up to 140 mm; beyond, it rises as in his table I (ours)."""
+    risen = CATEGORIES[category].kr_pct + _KR_PER_MM * max((p10_mm or 0) - TABLE_P10_MM, 0)
+    return min(risen, CATEGORIES[SAFE_CATEGORY].kr_pct)
+
+
+class UnknownSoil(NamedTuple):
+    """The geometric mean of the likely Kr, and the standard deviation of their logarithms."""
+
+    kr_pct: float
+    sigma: float
+
+
+def unknown_soil(ig_m_km: float | None, forest: float, p10_mm: float | None) -> UnknownSoil:
+    """Ours: every category is as likely, but 5 and 6 fade out from Ig 25 to 70, and out of the forest."""
+    permeable = forest * ramp(ig_m_km or 1, 70, 25)
+    weights = [1, 1, 1, 1, permeable, permeable]
+
+    def mean(values: Iterable[float]) -> float:
+        return sum(map(operator.mul, weights, values)) / sum(weights)
+
+    middle = mean(_LOG_KR)
+    sigma = math.sqrt(mean((each - middle) ** 2 for each in _LOG_KR))
+    if (p10_mm or 0) > TABLE_P10_MM:
+        middle = mean(math.log(runoff_pct(number, p10_mm)) for number in CATEGORIES)
+    return UnknownSoil(math.exp(middle), sigma)
+
+
+_LOG_KR = [math.log(each.kr_pct) for each in CATEGORIES.values()]
 
 
 def check_category(value: float | None) -> int:

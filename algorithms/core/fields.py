@@ -64,17 +64,19 @@ RETAINED = (
     Field("q10_lo", mark("Q10, lower bound"), FLOW),
     Field("q10_hi", mark("Q10, upper bound"), FLOW),
     Field("q10_method", mark("Method of the retained Q10"), kind=str),
+    Field("q10_mix", mark("Weights in the retained Q10"), kind=str),
+    Field("q10_guide", mark("Q10 by the guide's choice of method"), FLOW),
     Field("q20", mark("Twenty-year flood"), FLOW),
     Field("q50", mark("Fifty-year flood"), FLOW),
     Field("q100", mark("Hundred-year flood"), FLOW),
-    Field("q100_lo", mark("Q100, lower bound from Q10's error alone"), FLOW),
-    Field("q100_hi", mark("Q100, upper bound from Q10's error alone"), FLOW),
+    Field("q100_lo", mark("Q100, lower bound"), FLOW),
+    Field("q100_hi", mark("Q100, upper bound"), FLOW),
     Field("growth", mark("Source of the rarer floods"), kind=str),
     Field("q100_rain", mark("Hundred-year flood from the rain curve"), FLOW),
     Field("t_years", mark("Chosen return period, in years")),
     Field("qt", mark("Flood of the chosen return period"), FLOW),
-    Field("qt_lo", mark("Chosen flood, lower bound from Q10's error alone"), FLOW),
-    Field("qt_hi", mark("Chosen flood, upper bound from Q10's error alone"), FLOW),
+    Field("qt_lo", mark("Chosen flood, lower bound"), FLOW),
+    Field("qt_hi", mark("Chosen flood, upper bound"), FLOW),
 )
 TRANSFER = (
     Field("qm_m3s", mark("Module, or mean annual flow"), FLOW),
@@ -87,6 +89,10 @@ TRANSFER = (
     Field("donor_low", mark("Donor of the QMNA5"), kind=str),
     Field("q10_trf", mark("Q10 by transfer"), FLOW),
     Field("donor_q10", mark("Donor of the Q10"), kind=str),
+)
+MEAN_AND_LOW = (
+    Field("qm_method", mark("Method of the module"), kind=str),
+    Field("may_dry", mark("The stream may run dry"), kind=int),
 )
 GR2M = (
     Field("qm_gr2m", mark("Module by GR2M"), FLOW),
@@ -104,6 +110,7 @@ USED = (
     Field("p10_used", mark("Ten-year daily rain used"), "mm"),
     Field("pan_used", mark("Mean annual rain used"), "mm"),
     Field("kr_used", mark("Runoff coefficient used"), "%"),
+    Field("kr_likely", mark("Runoff coefficient taken for an unknown soil"), "%"),
     Field("ig_used", mark("Slope index used"), "m/km"),
     Field("map_pct", mark("Share of the basin on a partial map"), "%"),
 )

@@ -3,13 +3,16 @@
 from __future__ import annotations
 
 import math
+from functools import lru_cache
 
+from ..core.blend import ramp
 from ..core.fields import FLOW, Field
 from ..core.flags import Flag
 from ..core.interval import Interval
 from ..core.results import Estimate, Step, withheld
 from ..core.text import mark
 from ..regions.envelope import LARGE_RIVER_KM2, RARER_YEARS, Envelope, Growth
+from ..regions.region import Region
 from ..regions.shipped import shipped
 from ..setting import flags as setting_flags
 from ..setting.method import Method, resting_on
@@ -49,17 +52,33 @@ def _run(setting: Setting) -> Estimate:
     return resting_on(envelope(area, region.envelope, region.growth), raised)
 
 
+def _fit(setting: Setting) -> float:
+    """It takes over around 1,000 km², or around the start of its range if that is later."""
+    if setting.region.envelope is None:
+        return 0.0
+    area, (low, high) = setting.site.area_km2, setting.region.envelope.range_km2
+    low = max(low, LARGE_RIVER_KM2)
+    return ramp(area, low / 2, 2.5 * low) * ramp(area, 5 * high, high)
+
+
 def _barred(setting: Setting) -> Flag | None:
     curves, area = setting.region.envelope, setting.site.area_km2
     if curves is None:
         return flags.NO_ENVELOPE()
     low, high = curves.range_km2
-    return None if area >= low else flags.ENVELOPE_RANGE(region=setting.region.title, low=low, high=high, area_km2=area)
+    if area >= low or _fit(setting):
+        return None
+    return flags.ENVELOPE_RANGE(region=setting.region.title, low=low, high=high, area_km2=area)
 
 
-def _error(setting: Setting, estimate: Estimate) -> Interval | None:
-    curves = setting.region.envelope
-    return curves.interval(setting.region.flood_stations()) if curves else None
+@lru_cache(maxsize=8)
+def _interval(region: Region) -> Interval | None:
+    return region.envelope.interval(region.flood_stations()) if region.envelope else None
+
+
+def _guide(setting: Setting) -> int:
+    curves, area = setting.region.envelope, setting.site.area_km2
+    return 2 * (curves is not None and area > LARGE_RIVER_KM2 and area >= curves.range_km2[0])
 
 
 METHOD = Method(
@@ -83,6 +102,8 @@ METHOD = Method(
     codes=frozenset({"envelope_range", "no_envelope", "no_growth", "region_assumed"}),
     run=_run,
     barred=_barred,
-    error=_error,
-    guide=lambda setting: 2 * (setting.site.area_km2 > LARGE_RIVER_KM2 and _barred(setting) is None),
+    error=lambda setting, estimate: _interval(setting.region),
+    rank=25,
+    fit=_fit,
+    guide=_guide,
 )

@@ -48,3 +48,15 @@ NO_PERIOD = warning(
     "no_period",
     mark("The flood of {years} years cannot be had. Give a rain curve, or a region file, that reaches that period."),
 )
+TROPICAL_RANGE = warning(
+    "tropical_range",
+    mark(
+        "The tropical model holds from 10 to 50,000 km², above 400 mm of rain a year. Here S is {area_km2} km² and the "
+        "rain {pan_mm} mm: do not rely on it alone."
+    ),
+)
+ISLAND_ANALOGY = warning(
+    "island_analogy",
+    mark("The flood follows Martinique's rivers, by an analogy that no gauge has checked. Look for local floods."),
+)
+NOT_ISLAND = remark("not_island", mark("The analogy with Martinique serves only on steep humid islands and coasts."))

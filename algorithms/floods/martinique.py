@@ -4,9 +4,11 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
+from functools import cache
 
 import numpy as np
 
+from ..core.blend import between
 from ..core.fields import FLOW, Field
 from ..core.files import shipped_table
 from ..core.flags import Flag
@@ -37,7 +39,18 @@ class Martinique(Estimate):
 def growth(t_years: float) -> float:
     """A flood over the yearly one: the source's mean row, interpolated in log T."""
     table = shipped_table("martinique")["growth"]
-    return float(np.interp(math.log(t_years), np.log([float(period) for period in table]), list(table.values())))
+    return between(math.log(t_years), [math.log(float(period)) for period in table], list(table.values()))
+
+
+def ratios(setting: Setting, estimate: Estimate) -> dict[float, float]:
+    """Floods over the ten-year one, for the usual periods and the chosen one."""
+    periods = (2, 20, 50, 100, setting.inputs.return_period or 10)
+    return {years: growth(years) / growth(10) for years in periods if years <= PERIODS_YEARS[1]}
+
+
+def ten_year_m3s(area_km2: float) -> float:
+    """The flood alone."""
+    return growth(10) * _yearly(area_km2).value * area_km2
 
 
 def _yearly(area_km2: float) -> Step:
@@ -116,9 +129,10 @@ def stations() -> list[tuple[str, float, float]]:
     return [(row["name"], row["area_km2"], row["area_km2"] * row["q10_m3s_km2"]) for row in rows]
 
 
+@cache
 def interval() -> Interval | None:
     """From the stations that the method was built on."""
-    ratios = [q10 / (growth(10) * _yearly(area).value * area) for _, area, q10 in stations()]
+    ratios = [q10 / ten_year_m3s(area) for _, area, q10 in stations()]
     return from_ratios(ratios, Text(mark("the {count} stations that the method was built on"), count=len(ratios)))
 
 
@@ -134,10 +148,6 @@ def _barred(setting: Setting) -> Flag | None:
         return setting_flags.NOT_MARTINIQUE()
     inside = RANGE_KM2[0] <= area <= RANGE_KM2[1]
     return None if inside else flags.MARTINIQUE_RANGE(area_km2=area)
-
-
-def _error(setting: Setting, estimate: Estimate) -> Interval | None:
-    return interval()
 
 
 METHOD = Method(
@@ -165,6 +175,9 @@ METHOD = Method(
     codes=frozenset({"martinique_range", "martinique_region", "pitons_only", "no_period"}),
     run=_run,
     barred=_barred,
-    error=_error,
+    error=lambda setting, estimate: interval(),
+    rank=10,
+    fit=lambda setting: float(_barred(setting) is None),
+    growth=ratios,
     guide=lambda setting: 4 * (_barred(setting) is None),
 )

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
+from ..core.blend import ramp
 from ..core.fields import FLOW, Field
 from ..core.flags import Flag
-from ..core.interval import Interval
 from ..core.results import Estimate, Step, withheld
 from ..core.text import mark
 from ..rain import flags as rain_flags
@@ -13,7 +13,7 @@ from ..setting import flags as setting_flags
 from ..setting.method import CURVE_CODES, RUNOFF_CODES, Method, resting_on
 from ..setting.setting import Setting
 from ..terrain.flags import FLAT_BASIN
-from . import flags
+from . import flags, rodier, soil_based
 
 MOST_KM2, STRETCHED_KM2 = 2, 5
 
@@ -44,6 +44,11 @@ def rational(area_km2: float, time: Step, kr_pct: float, curve: RainCurve | None
     return Estimate({"q10_rat": peak, "tc_min": time.value}, steps, (*raised, *curve.flags(time.value)))
 
 
+def _forest(setting: Setting) -> float:
+    """A given Kr holds under any cover."""
+    return 1.0 if setting.inputs.kr_pct else setting.forest
+
+
 def _run(setting: Setting) -> Estimate:
     site, kr = setting.site, setting.kr.value
     if site.stream_km is None or site.slope_m_m is None or kr is None:
@@ -51,7 +56,7 @@ def _run(setting: Setting) -> Estimate:
     result = rational(site.area_km2, kirpich(site.stream_km, site.slope_m_m), kr, setting.curve)
     if setting.curve is None:
         return result
-    elsewhere = [] if setting.region.forest or setting.inputs.kr_pct else [setting_flags.NOT_FOREST()]
+    elsewhere = [] if _forest(setting) == 1 else [setting_flags.NOT_FOREST()]
     regional = [*setting.curve_flags, *setting.region_flags] if setting.curve_flags else []
     return resting_on(result, setting.kr.flags, regional, elsewhere)
 
@@ -59,12 +64,6 @@ def _run(setting: Setting) -> Estimate:
 def _barred(setting: Setting) -> Flag | None:
     area = setting.site.area_km2
     return None if area <= STRETCHED_KM2 else flags.RATIONAL_RANGE(area_km2=area)
-
-
-def _error(setting: Setting, estimate: Estimate) -> Interval:
-    from .reference import interval  # it runs the methods on Rodier's basins
-
-    return interval("rodier")
 
 
 METHOD = Method(
@@ -87,6 +86,11 @@ METHOD = Method(
     codes=frozenset({"rational_range", *RUNOFF_CODES, *CURVE_CODES}),
     run=_run,
     barred=_barred,
-    error=_error,
+    error=lambda setting, estimate: soil_based.error(setting, rodier.interval(), _forest(setting)),
+    rank=40,
+    fit=lambda setting: ramp(setting.site.area_km2, STRETCHED_KM2, 1),
+    sure=lambda setting: 0 if setting.soil_is_assumed else _forest(setting),
+    central=lambda setting, estimate: soil_based.central(setting, estimate.number("q10_rat") or 0),
+    storm_min=lambda estimate: estimate.number("tc_min"),
     guide=lambda setting: 3 * (setting.site.area_km2 < MOST_KM2),
 )

@@ -3,16 +3,18 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache
 
-from ..basin.soils import CATEGORIES
+import numpy as np
+
+from ..basin.soils import runoff_pct
 from ..core.files import shipped_table
 from ..core.interval import Interval, of_many
+from ..core.results import Step
 from ..core.text import Text, mark
 from ..rain.areal import areal_reduction
-from .ibiza import ibiza
-from .rodier import ForestBasin, rodier
 
 
 @dataclass(frozen=True)
@@ -30,28 +32,22 @@ class ReferenceBasin:
     tm_h: float | None
     tb_h: float | None
     peak_factor: float
+    base_m3s: float
     kc: float = 1.25  # an ordinary shape, where the text gives none
     no_litter: bool = False
 
     @property
-    def measured_m3s(self) -> float | None:
-        """The runoff peak, for one block of rain, from the basin's own measured parameters."""
-        if self.tb_h is None:
-            return None
-        return self.peak_factor * 10 * self.basin_rain_mm * self.kr_pct * self.area_km2 / (3600 * self.tb_h)
+    def volume_m3(self) -> float:
+        return 10 * self.basin_rain_mm * self.kr_pct * self.area_km2
 
     @property
-    def rodier_m3s(self) -> float:
-        """The same peak from the category and the curves."""
-        basin = ForestBasin(self.area_km2, self.ig_m_km, self.kc, self.no_litter)
-        reduction = areal_reduction(self.area_km2, self.pan_mm)
-        return rodier(basin, self.p10_mm, reduction, CATEGORIES[self.category].kr_pct).unit_peak_m3s
+    def reduction(self) -> Step:
+        return areal_reduction(self.area_km2, self.pan_mm)
 
     @property
-    def ibiza_m3s(self) -> float | None:
-        """IBIZA's peak, where θ is long enough for the daily rain to serve."""
-        reduction, kr_pct = areal_reduction(self.area_km2, self.pan_mm), CATEGORIES[self.category].kr_pct
-        return ibiza(self.area_km2, self.ig_m_km, reduction, kr_pct, None, self.p10_mm).number("q10_ibz")
+    def category_pct(self) -> float:
+        """The Kr that a user who knew its category would get."""
+        return runoff_pct(self.category, self.p10_mm)
 
 
 @cache
@@ -67,12 +63,23 @@ def most_alike(area_km2: float, ig_m_km: float, kr_pct: float, count: int = 3) -
         ratios = basin.area_km2 / area_km2, basin.ig_m_km / ig_m_km, (basin.kr_pct / kr_pct) ** 2
         return math.hypot(*map(math.log, ratios))
 
-    return sorted((basin for basin in basins() if basin.measured_m3s), key=distance)[:count]
+    return sorted((basin for basin in basins() if basin.tb_h), key=distance)[:count]
 
 
 @cache
-def interval(method: str) -> Interval:
-    """The interval of ``rodier`` or ``ibiza``."""
-    pairs = [(basin.measured_m3s, basin.rodier_m3s if method == "rodier" else basin.ibiza_m3s) for basin in basins()]
-    ratios = [measured / estimate for measured, estimate in pairs if measured and estimate]
+def interval(compared: Callable[[ReferenceBasin], tuple[float, float] | None]) -> Interval:
+    """The interval of a method. `compared` gives a basin's measured and estimated peaks, if it can."""
+    ratios = [measured / estimate for measured, estimate in filter(None, map(compared, basins()))]
     return of_many(ratios, Text(mark("{count} basins of Rodier's table I"), count=len(ratios)))
+
+
+@cache
+def _base_flow_line() -> list[float]:
+    logs = np.log([(basin.pan_mm, basin.base_m3s / basin.area_km2) for basin in basins()])
+    return [float(each) for each in np.polyfit(logs[:, 0], logs[:, 1], 1)]
+
+
+def base_flow(pan_mm: float | None) -> float:
+    """In m³/s/km², by a power of the annual rain fitted on the table, and held at its ends (ours)."""
+    slope, intercept = _base_flow_line()
+    return math.exp(intercept + slope * math.log(min(max(pan_mm or 1800, 1125), 4200)))

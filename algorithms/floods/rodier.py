@@ -4,10 +4,12 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
+from functools import cache, cached_property
 from typing import NamedTuple
 
 import numpy as np
 
+from ..core.blend import between, ramp
 from ..core.fields import FLOW, Field
 from ..core.flags import Flag
 from ..core.hydrograph import FloodShape, Hydrograph, shape_holding
@@ -19,19 +21,21 @@ from ..setting import flags as setting_flags
 from ..setting.method import RUNOFF_CODES, STORM_CODES, Method, forest_flags, resting_on
 from ..setting.setting import Setting
 from ..terrain.flags import FLAT_BASIN
-from . import flags
+from . import flags, reference, soil_based
 
 RANGE_KM2 = (2, 200)
+COMPACT_KC = 1.299  # just under 1.3, so that 1 % more Kc takes less than 4 % off the flood
+STORM_MIN = 300
+_HANDOVER_KM2 = (150, 450)
 _RANGE_IG = (3, 110)
 _NO_LITTER_KM2, _NO_LITTER_IG = 20, 70
 _BEND_KM2 = 40
-_UNIT_STORM_H = 3  # a faster basin does not take the five-hour storm as one block
-_LOG_IG = np.log([7, 10, 25, 70])
+_LOG_IG = [math.log(ig) for ig in (7, 10, 25, 70)]
 _RISE = (1.5, 1, 1, 0.4), (2, 0, 0, 0)  # at each Ig, the factor of √S and the constant
 _BASE = (3, 2, 2, 1), (6, 3, 3, 1)
 _LONG_BASE = (1.5, 1.5, 1.5, 1.8)
 DEFAULT_STORM = Hyetograph(20, np.array([0, 0.5, 1.2, 2, 3, 3, 5, 3, 6, 6.5, 8.5, 16.2, 1.4, 0, 0.1]))
-"""The runoff of Rodier's sixth example."""
+"""The runoff of Rodier's sixth example. It serves with no litter: the other times already hold the storm's length."""
 
 
 class ForestBasin(NamedTuple):
@@ -41,18 +45,60 @@ class ForestBasin(NamedTuple):
     ig_m_km: float
     kc: float
     no_litter: bool = False
+    overbank: bool = False
+
+
+@dataclass(frozen=True)
+class Runoff:
+    """The flood of one block of rain, and the `storm` whose blocks are summed, if any. It is drawn on demand."""
+
+    rise_h: float
+    base_h: float
+    factor: float
+    volume_m3: float
+    storm: Hyetograph | None
+
+    @property
+    def unit_peak_m3s(self) -> float:
+        return self.factor * self.volume_m3 / (3600 * self.base_h)
+
+    @property
+    def peak_m3s(self) -> float:
+        return self.unit_peak_m3s if self.storm is None else self.hydrograph.peak_m3s
+
+    @cached_property
+    def shape(self) -> FloodShape:
+        return shape_holding(self.rise_h, self.base_h, self.factor)
+
+    @cached_property
+    def hydrograph(self) -> Hydrograph:
+        if self.storm is None:
+            return self.shape.hydrograph(self.unit_peak_m3s)
+        starts, shares = self.storm.starts_min / 60, self.storm.depths_mm / self.storm.total_mm
+        corners = np.r_[starts, starts + self.rise_h, starts + self.base_h]
+        times = np.unique(np.r_[np.linspace(0, corners[-1], 300), corners].round(9))
+        flows = np.zeros(times.size)
+        for start, share in zip(starts[shares > 0], shares[shares > 0]):
+            during = slice(*times.searchsorted([start, start + self.base_h]))
+            flows[during] += share * self.shape.at(times[during] - start)
+        return Hydrograph(times, self.unit_peak_m3s * flows)
 
 
 @dataclass(frozen=True)
 class Rodier(Estimate):
-    """The peaks are those of the runoff, without the base flow."""
+    """`runoff` and `compact_peak_m3s`, which has no correction for long basins, are without the base flow."""
 
-    unit_peak_m3s: float  # had the storm fallen as one block
-    compact_peak_m3s: float  # runoff, without the correction for long basins
-    shape: FloodShape
-    storm: Hyetograph | None  # the blocks that were summed, if any
-    summed_peak_h: float
-    hydrograph: Hydrograph
+    runoff: Runoff
+    compact_peak_m3s: float
+    base_m3s: float
+    triangle: bool
+
+    @cached_property
+    def hydrograph(self) -> Hydrograph:
+        runoff = self.runoff
+        corners = np.array([0, runoff.rise_h, runoff.base_h]), np.array([0, runoff.peak_m3s, 0])
+        drawn = Hydrograph(*corners) if self.triangle else runoff.hydrograph
+        return Hydrograph(drawn.times_h, drawn.flows_m3s + self.base_m3s)
 
 
 def rodier(
@@ -65,30 +111,34 @@ def rodier(
     triangle: bool = False,
 ) -> Rodier:
     """The flood and its hydrograph. `storm` spreads the rain in time; `triangle` draws the guide's hydrograph."""
-    area, ig, kc, no_litter = basin
+    area, ig, kc, no_litter, overbank = basin
     volume = 10 * reduction.value * p10_mm * kr_pct * area
     formula = "{k} × {P10} × {Kr} / 100 × {S} × 1000"
     known = {"k": reduction.value, "P10": p10_mm, "Kr": kr_pct, "S": area}
-    steps = [reduction, Step(mark("Runoff volume"), "V", volume, "m³", formula, **known)]
-    steps += _times(basin)
+    steps = [reduction, Step(mark("Runoff volume"), "V", volume, "m³", formula, **known), *_times(basin)]
     rise, base = steps[-2].value, steps[-1].value
-    factor = (1.9 if area < 5 else 2.2 if area <= 10 else 2.3) + (0.1 if ig > 25 else 0)
-    length = 0.0 if no_litter else min(max((kc - 1.4) / 0.1, 0), 1)
-    compact = _runoff(rise, base, factor, volume, storm)[2].peak_m3s if length else None
-    if length:
-        steps += _lengthened(rise, base, ig, kc, length)
-        rise, base = steps[-2].value, steps[-1].value
+    if overbank:
+        steps.append(Step(mark("Base time, doubled by overbank flow"), "Tb", 2 * base, "h", "2 × {Tb}", Tb=base))
+        base *= 2
 
-    shape, blocks, runoff = _runoff(rise, base, factor, volume, storm)
-    unit_peak, peak = factor * volume / (3600 * base), runoff.peak_m3s
+    def flood(rise: float, base: float, kc: float) -> Runoff:
+        blocks = storm.subdivided(30 * rise) if storm else DEFAULT_STORM if no_litter else None
+        return Runoff(rise, base, _peak_factor(area, ig, kc), volume, blocks)
+
+    runoff = compact = flood(rise, base, 1)
+    if kc > COMPACT_KC and not no_litter:
+        steps += _lengthened(rise, base, ig, kc)
+        runoff = flood(steps[-2].value, steps[-1].value, kc)
+    unit_peak, peak = runoff.unit_peak_m3s, runoff.peak_m3s
+    known = {"K": runoff.factor, "V": volume, "Tb": runoff.base_h}
     steps += [
-        Step(mark("Peak factor, for this area and slope"), "K", factor),
-        Step(mark("Runoff peak"), "Qr", unit_peak, "m³/s", "{K} × {V} / (3600 × {Tb})", K=factor, V=volume, Tb=base),
+        Step(mark("Peak factor, for this area, slope and shape"), "K", runoff.factor),
+        Step(mark("Runoff peak"), "Qr", unit_peak, "m³/s", "{K} × {V} / (3600 × {Tb})", **known),
     ]
-    if blocks is not None:
-        label = Text(mark("Peak of the sum of {count} shifted hydrographs"), count=blocks.depths_mm.size)
+    if runoff.storm is not None:
+        label = Text(mark("Peak of the sum of {count} shifted hydrographs"), count=runoff.storm.depths_mm.size)
         steps.append(Step(label, "Qs", peak, "m³/s", "{Σ} × {Qr}", Σ=peak / unit_peak, Qr=unit_peak))
-    formula = "{Qr} + {Qb}" if blocks is None else "{Qs} + {Qb}"
+    formula = "{Qr} + {Qb}" if runoff.storm is None else "{Qs} + {Qb}"
     label = Text(mark("Ten-year flood, with the base flow"))
     steps.append(Step(label, "Q10", peak + qbase_m3s, "m³/s", formula, Qr=peak, Qs=peak, Qb=qbase_m3s))
 
@@ -96,19 +146,20 @@ def rodier(
     in_range = RANGE_KM2[0] <= area <= RANGE_KM2[1] and _RANGE_IG[0] <= ig <= _RANGE_IG[1]
     if not in_range or (no_litter and (area > _NO_LITTER_KM2 or ig < _NO_LITTER_IG)):
         raised.append(flags.RODIER_RANGE(area_km2=area, ig_m_km=ig))
-    if compact is not None:
-        raised.append(flags.ELONGATED(kc=kc, uncorrected=compact + qbase_m3s))
-    peak_h = runoff.peak_time_h
-    if triangle:
-        runoff = Hydrograph(np.array([0, rise, base]), np.array([0, peak, 0]))
-    attributes = {"q10_rod": peak + qbase_m3s, "tm_h": rise, "tb_h": base, "vr_m3": volume}
-    hydrograph = Hydrograph(runoff.times_h, runoff.flows_m3s + qbase_m3s)
-    peaks = unit_peak, compact or peak
-    return Rodier(attributes, tuple(steps), tuple(raised), *peaks, shape, blocks, peak_h, hydrograph)
+    if runoff is not compact and kc > 1.3:
+        raised.append(flags.ELONGATED(kc=kc, uncorrected=compact.peak_m3s + qbase_m3s))
+    attributes = {"q10_rod": peak + qbase_m3s, "tm_h": runoff.rise_h, "tb_h": runoff.base_h, "vr_m3": volume}
+    return Rodier(attributes, tuple(steps), tuple(raised), runoff, compact.peak_m3s, qbase_m3s, triangle)
+
+
+def _peak_factor(area_km2: float, ig_m_km: float, kc: float) -> float:
+    """Rodier's classes of size and relief, joined (ours), and his rise for very long basins in mountains."""
+    plain = 1.9 + 0.3 * ramp(area_km2, 4, 6) + 0.1 * ramp(area_km2, 8, 12)
+    return plain + ramp(ig_m_km, 25, 40) * (0.1 + 0.15 * ramp(kc, 1.5, 1.7))
 
 
 def _by_slope(values: tuple[float, ...], ig: float) -> float:
-    return float(np.interp(math.log(ig), _LOG_IG, values))
+    return between(math.log(ig), _LOG_IG, values)
 
 
 def _times(basin: ForestBasin) -> list[Step]:
@@ -130,33 +181,42 @@ def _times(basin: ForestBasin) -> list[Step]:
     return steps
 
 
-def _lengthened(rise: float, base: float, ig: float, kc: float, length: float) -> list[Step]:
+def _lengthened(rise: float, base: float, ig: float, kc: float) -> list[Step]:
     """Ends with the rise and base times of a long basin."""
-    extra = _by_slope(_LONG_BASE, ig) - 1
-    longer_base = f"{{Tb}} × (1 + {extra:.4g} × {{w}})"
+    length, full = ramp(kc, COMPACT_KC, 1.5), _by_slope(_LONG_BASE, ig)
+    share = f"min(1; ln({{Kc}} / {COMPACT_KC}) / ln(1.5 / {COMPACT_KC}))"
+    known = {"Kc": kc, "Tm": rise, "Tb": base, "w": length}
     return [
-        Step(mark("Share of the correction for long basins"), "w", length, "", "min(1; ({Kc} − 1.4) / 0.1)", Kc=kc),
-        Step(mark("Rise time, lengthened"), "Tm", rise * (1 + length), "h", "{Tm} × (1 + {w})", Tm=rise, w=length),
-        Step(mark("Base time, lengthened"), "Tb", base * (1 + extra * length), "h", longer_base, Tb=base, w=length),
+        Step(mark("Share of the correction for long basins"), "w", length, "", share, **known),
+        Step(mark("Rise time, lengthened"), "Tm", rise * 2**length, "h", "{Tm} × 2^{w}", **known),
+        Step(mark("Base time, lengthened"), "Tb", base * full**length, "h", f"{{Tb}} × {full:.4g}^{{w}}", **known),
     ]
 
 
-def _runoff(
-    rise: float, base: float, factor: float, volume: float, storm: Hyetograph | None
-) -> tuple[FloodShape, Hyetograph | None, Hydrograph]:
-    shape = shape_holding(rise, base, factor)
-    peak = factor * volume / (3600 * base)
-    if storm is None and rise >= _UNIT_STORM_H:
-        return shape, None, shape.hydrograph(peak)
-    blocks = DEFAULT_STORM if storm is None else storm.subdivided(30 * rise)
-    starts, shares = blocks.starts_min / 60, blocks.depths_mm / blocks.total_mm
-    corners = np.r_[starts, starts + rise, starts + base]
-    times = np.unique(np.r_[np.linspace(0, corners[-1], 300), corners].round(9))
-    flows = np.zeros(times.size)
-    for start, share in zip(starts[shares > 0], shares[shares > 0]):
-        during = slice(*times.searchsorted([start, start + base]))
-        flows[during] += share * shape.at(times[during] - start)
-    return shape, blocks, Hydrograph(times, peak * flows)
+def likely_base_m3s(setting: Setting, peak_m3s: float) -> float:
+    """The base flow of table I's basins under this annual rain. Rodier drops it from 1.5 to 2 m³/s/km² of peak.
+
+    It fades slowly enough that a larger peak never gives a smaller sum.
+    """
+    area = setting.site.area_km2
+    usual = reference.base_flow(setting.pan.value)
+    return area * usual * between(peak_m3s / area, (min(1.5, 2 - usual), 2), (1, 0))
+
+
+@cache
+def on_reference(basin: reference.ReferenceBasin) -> tuple[float, float] | None:
+    """The peak from a basin's own measured parameters, and ours from its category. Both take the same storm."""
+    if basin.tm_h is None or basin.tb_h is None:
+        return None
+    storm = DEFAULT_STORM if basin.no_litter else None
+    measured = Runoff(basin.tm_h, basin.tb_h, basin.peak_factor, basin.volume_m3, storm)
+    forest = ForestBasin(basin.area_km2, basin.ig_m_km, basin.kc, basin.no_litter)
+    return measured.peak_m3s, rodier(forest, basin.p10_mm, basin.reduction, basin.category_pct).runoff.peak_m3s
+
+
+def interval() -> Interval:
+    """For a known category."""
+    return reference.interval(on_reference)
 
 
 def _run(setting: Setting) -> Estimate:
@@ -165,22 +225,35 @@ def _run(setting: Setting) -> Estimate:
         return withheld(FLAT_BASIN())
     if p10 is None:
         return withheld(*setting.p10.flags)
-    basin = ForestBasin(site.area_km2, ig, site.kc, inputs.no_litter)
+    basin = ForestBasin(site.area_km2, ig, site.kc, inputs.no_litter, inputs.overbank)
     result = rodier(basin, p10, setting.reduction, kr, inputs.qbase_m3s, inputs.storm, inputs.triangle)
+    if inputs.add_base_flow and not inputs.qbase_m3s:
+        peak = result.runoff.peak_m3s * (setting.likely_soil.kr_pct / kr if setting.soil_is_assumed else 1)
+        result = rodier(
+            basin, p10, setting.reduction, kr, likely_base_m3s(setting, peak), inputs.storm, inputs.triangle
+        )
     storm = [setting_flags.STORM_GIVEN(total_mm=inputs.storm.total_mm, p10_mm=p10)] if inputs.storm else []
     return resting_on(result, forest_flags(setting), setting.p10.flags, storm)
 
 
 def _barred(setting: Setting) -> Flag | None:
     area = setting.site.area_km2
-    inside = RANGE_KM2[0] <= area <= RANGE_KM2[1]
-    return None if inside else flags.RODIER_RANGE(area_km2=area, ig_m_km=setting.ig.value)
+    return None if 1 < area < _HANDOVER_KM2[1] else flags.RODIER_RANGE(area_km2=area, ig_m_km=setting.ig.value)
 
 
-def _error(setting: Setting, estimate: Estimate) -> Interval:
-    from .reference import interval  # it runs the methods on Rodier's basins
+def _central(setting: Setting, estimate: Estimate) -> Step | None:
+    return soil_based.central(setting, estimate.number("q10_rod") or 0, getattr(estimate, "base_m3s", 0))
 
-    return interval("rodier")
+
+def _error(setting: Setting, estimate: Estimate) -> Interval | None:
+    """It bears on the runoff, not on the base flow. The upper bound covers the flood of a compact basin."""
+    if not isinstance(estimate, Rodier):
+        return None
+    spread = soil_based.error(setting, interval())
+    high = max(spread.high, estimate.compact_peak_m3s / estimate.runoff.peak_m3s)
+    central = _central(setting, estimate)
+    runoff = 1 - estimate.base_m3s / (central.value if central else estimate.runoff.peak_m3s + estimate.base_m3s)
+    return Interval(1 + runoff * (spread.low - 1), 1 + runoff * (high - 1), spread.source)
 
 
 METHOD = Method(
@@ -207,5 +280,10 @@ METHOD = Method(
     run=_run,
     barred=_barred,
     error=_error,
+    rank=50,
+    fit=lambda setting: soil_based.share_by_size(setting, _HANDOVER_KM2),
+    sure=soil_based.sure,
+    central=_central,
+    storm_min=lambda estimate: STORM_MIN,
     guide=lambda setting: 2 * (setting.site.area_km2 <= RANGE_KM2[1]),
 )

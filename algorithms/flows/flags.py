@@ -36,3 +36,10 @@ RAIN_WEIGHT_UNUSED = warning(
     "rain_weight_unused",
     mark("The transfer was not weighted by rain. Give the basin's annual rain, and stations with a pan_mm field."),
 )
+LOW_FLOW_BOUNDS = remark(
+    "low_flow_bounds",
+    mark("No gauge is near enough to give a QMNA5, only its bounds. Gauge the river in the dry season."),
+)
+MAY_RUN_DRY = warning(
+    "may_run_dry", mark("The stream may run dry. Before any intake, visit it late in the dry season.")
+)

@@ -23,8 +23,8 @@ from . import flags
 
 _AREA_RATIO = 2
 _EXPONENTS = (0.8, 1.2)
-_SAME_RIVER_RATIO = 10
-_KM_PER_LOG_AREA = 50  # a donor so much farther is as bad as one e times larger or smaller
+_ALIKE_RATIO = 10
+_KM_PER_LOG_AREA = 50  # beyond `_ALIKE_RATIO`, a donor so much farther is as bad as one e times more unlike
 _FAR_KM = 100
 _MOST_LEFT_OUT = 200
 
@@ -98,15 +98,16 @@ def _log_ratio(station: Station, target: Target) -> float:
 def choose(target: Target, candidates: Sequence[Station]) -> list[Station]:
     """The best donor; then a second one, if two stations of the same river lie on either side of the basin."""
     placed = [station for station in candidates if station.lon_lat is not None]
-    alike = [station for station in placed if _log_ratio(station, target) <= math.log(_SAME_RIVER_RATIO)]
+    alike = [station for station in placed if _log_ratio(station, target) <= math.log(_ALIKE_RATIO)]
     if on_river := sorted(filter(target.on_same_river, alike), key=lambda station: _log_ratio(station, target)):
         side = on_river[0].area_km2 - target.area_km2
         return [on_river[0], *[each for each in on_river if (each.area_km2 - target.area_km2) * side < 0][:1]]
 
     def score(station: Station) -> float:
-        return (station.distance_km(target.lon_lat) or 0) / _KM_PER_LOG_AREA + _log_ratio(station, target)
+        unlike = max(_log_ratio(station, target) - math.log(_ALIKE_RATIO), 0)
+        return (station.distance_km(target.lon_lat) or 0) / _KM_PER_LOG_AREA + unlike
 
-    return sorted(placed, key=score)[:1]
+    return [min(placed, key=score)] if placed else []
 
 
 def _carry(quantity: _Quantity, target: Target, chosen: list[Station]) -> tuple[list[Step], list[Flag]]:

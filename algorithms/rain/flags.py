@@ -18,7 +18,7 @@ CURVE_RANGE = warning(
 )
 P10_AS_STORM = warning(
     "p10_as_storm",
-    mark("With no rain curve, IBIZA took the daily rain for its storm of {hours} h. Give a Montana pair to do better."),
+    mark("With no local rain curve, IBIZA took the daily rain for its storm of {hours} h. Give a Montana pair."),
 )
 MONTANA_HIGH = warning(
     "montana_high",

@@ -40,9 +40,11 @@ def _grids() -> np.ndarray:
 
 
 def climate_over(points: Iterable[Sequence[float]]) -> Climate | None:
-    """The mean at some (longitude, latitude), each bilinear among the cells that have data. None if no point has any."""
+    """The mean at some (longitude, latitude), bilinear among the cells that have data. Else None."""
     grids = _grids()
-    width, cells, weights = grids.shape[1], [], []
+    width = grids.shape[1]
+    cells: list[int] = []
+    weights: list[float] = []
     for lon, lat in points:
         if abs(lat) <= MOST_LATITUDE:
             down, row = math.modf((MOST_LATITUDE - lat) * _PER_DEGREE)

@@ -12,6 +12,7 @@ from ..core.text import Text, fold, mark, tr
 from ..core.values import positive, to_number, to_switch, within
 
 QUANTITIES = ("qm_m3s", "qmna5_m3s", "q10")
+_RARER = ("q20", "q50", "q100")
 _EARTH_KM = 6371
 _MOST_MODULE = 0.5  # m³/s per km², or 16 m of runoff a year: more is in l/s
 
@@ -31,6 +32,15 @@ class Station:
     poor: bool = False
     river: str = ""
     hubeau: str = ""
+    q20: float | None = None
+    q50: float | None = None
+    q100: float | None = None
+
+    @property
+    def growth(self) -> dict[float, float]:
+        """Its rarer floods over its Q10, by return period."""
+        floods = {20: self.q20, 50: self.q50, 100: self.q100}
+        return {years: flood / self.q10 for years, flood in floods.items() if flood and self.q10}
 
     @property
     def lon_lat(self) -> tuple[float, float] | None:
@@ -86,10 +96,13 @@ def _station(name: str, row: Mapping[str, object]) -> Station:
     area = positive(to_number(row["area_km2"], "area_km2"), "area_km2")
     limits = {"lon": (-180, 360), "lat": (-90, 90), "pan_mm": (50, 15_000), "qmna5_m3s": (0, 1e6)}
     known: dict[str, float] = {}
-    for key in ("lon", "lat", "pan_mm", *QUANTITIES):
-        if (value := to_number(row.get(key), key)) is not None:
+    for key in ("lon", "lat", "pan_mm", *QUANTITIES, *_RARER):
+        if (value := to_number(row.get(key), key)) is not None and (key not in _RARER or value > 0):
             known[key] = within(value, *limits[key], key) if key in limits else positive(value, key)
     if max(known.get("qm_m3s", 0), known.get("qmna5_m3s", 0)) > _MOST_MODULE * area:
         raise ExutoireError(tr("Its mean or low flow is impossible for its area. Is it in l/s? Give it in m³/s."))
+    floods = [known[key] for key in ("q10", *_RARER) if key in known]
+    if floods != sorted(floods):  # ratios, or other units: the station's Q10 still serves
+        known = {key: value for key, value in known.items() if key not in _RARER}
     river, code = (str(row.get(key) or "") for key in ("river", "hubeau"))
     return Station(name, area, **known, poor=bool(to_switch(row.get("poor"), "poor")), river=river, hubeau=code)

@@ -1,4 +1,4 @@
-"""Flags on the inputs of a study, and on the retained flood."""
+"""Flags on the inputs of the methods."""
 
 from ..core.flags import remark, warning
 from ..core.text import mark
@@ -30,42 +30,7 @@ PAN_MISSING = warning(
 P10_MISSING = warning("p10_missing", mark("Rodier's method needs the ten-year daily rain. Give it, or a rain gauge."))
 IG_GIVEN = remark("ig_given", mark("The floods use the given Ig, {ig_m_km} m/km, in place of the DEM's."))
 
-NO_FLOOD = warning(
-    "no_flood",
-    mark("No ten-year flood is retained: the method for a basin of this size lacks an input, or there is none."),
-)
-INTERVAL_BORROWED = warning(
-    "interval_borrowed",
-    mark(
-        "No reference basin is of this size, so the interval comes from basins of 3 to 170 km². It may be too narrow."
-    ),
-)
-NO_GROWTH = remark(
-    "no_growth",
-    mark("Floods rarer than ten years need a rain curve for several return periods, or a region file with ratios."),
-)
-GROWTH_LOW = warning(
-    "growth_low",
-    mark(
-        "The ratios for rarer floods come from rivers above {low} km², and are likely too low here. Take rarer floods "
-        "from the rain curve, or add a margin."
-    ),
-)
 
-NOT_FOREST = warning(
-    "not_forest",
-    mark(
-        "Rodier's runoff coefficients and IBIZA were fitted in the humid tropical forest of Africa and French Guiana. "
-        "Elsewhere, in savanna and towns above all, floods can be much larger: check with a local method."
-    ),
-)
-METHOD_FALLBACK = warning(
-    "method_fallback",
-    mark("IBIZA is retained because Rodier's method lacks the ten-year daily rain. Give that rain to do better."),
-)
-NO_INTERVAL = warning(
-    "no_interval", mark("The region has fewer than five stations with a Q10, so the flood has no interval. Add more.")
-)
 STORM_GIVEN = remark(
     "storm_given",
     mark("Rodier's runoff follows the given storm, scaled from its {total_mm} mm to the ten-year rain, {p10_mm} mm."),
@@ -83,4 +48,39 @@ MAP_MISSING = warning(
 KR_CONSTANT = warning(
     "kr_constant",
     mark("Floods taken from the rain curve keep the ten-year Kr. Soils run off more in rarer storms: add a margin."),
+)
+NOT_FOREST = warning(
+    "not_forest",
+    mark(
+        "Rodier's runoff coefficients come from humid tropical forest, and no basin has measured their error outside "
+        "it. In savanna and in towns, floods can be much larger: check with a local method."
+    ),
+)
+SOIL_STEEP = warning(
+    "soil_steep",
+    mark(
+        "At Ig {ig_m_km} m/km, Rodier puts most permeable soils in category {number}, whose flood is {factor} times "
+        "larger. Check the category."
+    ),
+)
+RAIN_FROM_GRID = warning(
+    "rain_from_grid", mark("The rain comes from the plugin's maps, and may be a third out. Give a local gauge's.")
+)
+RAIN_GRID_COARSE = warning(
+    "rain_grid_coarse",
+    mark("On steep islands and coasts, the plugin's maps can miss two thirds of the rain. Give the local rains."),
+)
+OUTSIDE_GRIDS = remark(
+    "outside_grids",
+    mark("The plugin's rain maps cover land from 30° S to 30° N, and not this basin. Check its position and CRS."),
+)
+INTERVAL_BORROWED = warning(
+    "interval_borrowed",
+    mark(
+        "No reference basin is of this size, so the interval comes from larger or smaller ones. It may be too narrow."
+    ),
+)
+NO_GROWTH = remark(
+    "no_growth",
+    mark("Floods rarer than ten years need a rain curve for several return periods, or a region file with ratios."),
 )

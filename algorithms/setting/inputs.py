@@ -61,6 +61,9 @@ class Inputs:
     rain_weight: bool = False
     model: FlowModel | None = None
     withdrawal_m3s: float | None = None
+    overbank: bool = False
+    add_base_flow: bool = False
+    follow_guide: bool = False
     savanna: Savanna = field(default_factory=Savanna)
     maps: tuple[InputMap, ...] = ()
     own: Mapping[str, Any] = field(default_factory=dict)  # from a feature's fields, which come before the maps
@@ -116,6 +119,6 @@ def for_row(inputs: Inputs, row: Mapping[str, object]) -> Inputs:
         name: to_number(row.get(name), name) for name in ("p10_mm", "pan_mm", "kr_pct", "qbase_m3s")
     }
     values["soil_category"] = check_category(to_number(row.get("soil_cat"), "soil_cat")) or None
-    values["no_litter"] = to_switch(row.get("no_litter"), "no_litter")
+    values.update({name: to_switch(row.get(name), name) for name in ("no_litter", "overbank")})
     given = {name: value for name, value in values.items() if value is not None}
     return replace(inputs.overridden(given, _FROM_FIELD), own=given) if given else inputs

@@ -16,9 +16,14 @@ from .setting import Setting
 AnyEstimate = TypeVar("AnyEstimate", bound=Estimate)
 
 # The codes that go with each kind of input.
-RUNOFF_CODES = frozenset({"soil_assumed", "kr_steep", "not_forest", "region_assumed"})
-STORM_CODES = frozenset({"pan_assumed", "pan_missing", "p10_assumed", "ig_given"})
-CURVE_CODES = frozenset({"curve_assumed", "curve_missing", "curve_range", "montana_high", "period_extended"})
+RUNOFF_CODES = frozenset({"soil_assumed", "kr_steep", "soil_steep", "not_forest", "region_assumed"})
+STORM_CODES = frozenset({"pan_assumed", "pan_missing", "p10_assumed", "rain_from_grid", "ig_given"})
+CURVE_CODES = frozenset(
+    {
+        *("curve_assumed", "curve_default", "curve_missing", "curve_range", "montana_high", "period_extended"),
+        *("p10_assumed", "rain_from_grid"),
+    }
+)
 
 
 @dataclass(frozen=True)
@@ -34,7 +39,7 @@ class Method:
     needs: tuple[str, ...]  # the descriptors that it reads
     inputs: tuple[str, ...]  # the rows of the note's table of inputs
     adds: tuple[Field, ...]
-    flood: str  # the field of its Q10
+    flood: str  # the field of its Q10; empty if it gives no flood
     codes: frozenset[str]  # the flags that it can raise
     run: Callable[[Setting], Estimate]  # it answers even out of its range, with its flag
     barred: Callable[[Setting], Flag | None]  # why a study leaves it out, if it does
@@ -56,5 +61,5 @@ def resting_on(estimate: AnyEstimate, *inputs: Iterable[Flag]) -> AnyEstimate:
 
 def forest_flags(setting: Setting) -> list[Flag]:
     """What goes with every flood computed from Kr and the areal reduction."""
-    elsewhere = [] if setting.region.forest else [flags.NOT_FOREST()]
+    elsewhere = [] if setting.forest == 1 else [flags.NOT_FOREST()]
     return [*elsewhere, *setting.kr.flags, *setting.pan.flags, *setting.ig.flags, *setting.region_flags]

@@ -4,12 +4,23 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 
+from ..core.flags import FlagType
 from ..core.results import Estimate
+from ..floods import flags as flood_flags
+from ..flows import flags as flow_flags
+from ..setting import flags as setting_flags
 from ..setting.method import CURVE_CODES
 from ..setting.setting import Setting
+from . import flags
 from .methods import METHODS
 
+_DECLARING = (flags, setting_flags, flood_flags, flow_flags)
 CODES = {key: method.codes for key, method in METHODS.items()}
+FLOW_CODES = {
+    *(code for codes in CODES.values() for code in codes),
+    *(kind.code for each in _DECLARING for kind in vars(each).values() if isinstance(kind, FlagType)),
+}
+"""The flags that the flows of a site can raise."""
 _NO_RAIN = {"p10_missing", "curve_missing"}  # these explain a NULL, and bear on no value
 _RARER = {"no_growth", "no_period", *CURVE_CODES}
 

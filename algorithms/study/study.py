@@ -5,17 +5,19 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import dataclass
 
+import numpy as np
 from shapely.geometry import MultiPolygon
 from shapely.ops import transform
 
 from ..basin.basin import Basin, row
 from ..basin.same_river import same_river_test
-from ..basin.site import Site
+from ..basin.site import DESCRIPTORS, Site
 from ..core.fields import Value
 from ..core.flags import Flag, merged
 from ..core.results import Estimate
 from ..setting.inputs import Inputs, for_row
 from ..terrain.grid import WGS84, reproject
+from ..works.culvert import Culvert
 from .fields import STUDY
 from .flows import Flows, estimate_flows
 
@@ -26,23 +28,30 @@ class Study:
 
     basin: Basin
     flows: Flows
-    modelled: Estimate | None = None  # mean and low flows by the user's regional model
     routed: Estimate | None = None  # the flood by sub-basins, once it is asked for
+    work: Culvert | None = None  # the culvert at the outlet, which only the note shows
+
+    @property
+    def modelled(self) -> Estimate | None:
+        """The mean and low flows by the user's regional model."""
+        return self.flows.modelled
 
     @property
     def flags(self) -> tuple[Flag, ...]:
-        return merged([*self.basin.flags, *self.flows.flags, *(flag for each in self._extras for flag in each.flags)])
+        return self._with(self.flows.flags)
+
+    @property
+    def concerns(self) -> tuple[Flag, ...]:
+        """The flags to show a reader: none about a method that has no part in the retained flows."""
+        return self._with(self.flows.concerns)
+
+    def _with(self, of_flows: tuple[Flag, ...]) -> tuple[Flag, ...]:
+        return merged([*self.basin.flags, *of_flows, *(self.routed.flags if self.routed else ())])
 
     @property
     def attributes(self) -> dict[str, Value]:
         """The fields of ``exutoire:study``; one that cannot be had is None."""
-        raised, modelled = self.flags, self.modelled.attributes if self.modelled else {}
-        known = {**self.basin.attributes, **self.flows.attributes, **modelled}
-        return row(STUDY, known, raised)
-
-    @property
-    def _extras(self) -> list[Estimate]:
-        return [each for each in (self.modelled, self.routed) if each is not None]
+        return row(STUDY, {**self.basin.attributes, **self.flows.attributes}, self.flags)
 
     @property
     def geometry(self) -> MultiPolygon:
@@ -52,10 +61,13 @@ class Study:
 
 def site_of(basin: Basin) -> Site:
     """What the methods need of a delineated basin."""
-    ig, kc, stream, slope = map(basin.descriptors.number, ("ig_m_km", "kc", "stream_km", "slope_m_m"))
-    area = basin.descriptors.number("area_km2") or basin.snap.area_km2
+    measured = basin.descriptors
     return Site(
-        area, ig, kc, stream, slope, basin.lon_lat, same_river_test(basin), basin.descriptors.number("hill_m_m")
+        measured.number("area_km2") or basin.snap.area_km2,
+        **{name: measured.number(name) for name in DESCRIPTORS},
+        lon_lat=basin.lon_lat,
+        on_same_river=same_river_test(basin),
+        samples=measured.samples.tolist(),
     )
 
 
@@ -66,4 +78,4 @@ def study_of(basin: Basin, inputs: Inputs, own_fields: Mapping[str, object] | No
     if inputs.model is not None:
         outline = transform(lambda x, y: reproject(basin.crs_wkt, WGS84, x, y), basin.geometry)
         modelled = inputs.model.flows(site.area_km2, site.lon_lat, outline, inputs.pan_mm)
-    return Study(basin, estimate_flows(site, inputs), modelled)
+    return Study(basin, estimate_flows(site, inputs, modelled))

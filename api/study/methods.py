@@ -33,6 +33,8 @@ def _run(name: str, lon_lat: LonLat | None, inputs: MethodKeywords, **descriptor
     "soil_category",
     "kr_pct",
     "no_litter",
+    "overbank",
+    "add_base_flow",
     "qbase_m3s",
     "storm",
     "triangle",

@@ -11,7 +11,7 @@ from ...algorithms.regions.catalogue import rain_gauges, titles
 from . import savanna
 from .job import Job
 from .parameters import Choice, Column, File, Layer, Number, Raster, Switch, Words
-from .sources import Features, lon_lat_crs, point_of, wkt_of
+from .sources import Features, wkt_of
 from .terrain import raster_file
 
 if TYPE_CHECKING:
@@ -33,7 +33,12 @@ REGION_FILE = File(
     kinds=mark("Exutoire files (*.json)"),
     advanced=True,
 )
-P10_MM = Number("P10_MM", mark("Ten-year daily rain (mm)"), mark("At a point, from the nearest gauge."), decimals=1)
+P10_MM = Number(
+    "P10_MM",
+    mark("Ten-year daily rain (mm)"),
+    mark("At a point, from the nearest gauge. By default, the region's or that of the plugin's map."),
+    decimals=1,
+)
 RAIN_STATION = Words(
     "RAIN_STATION",
     mark("African rain gauge"),
@@ -41,13 +46,18 @@ RAIN_STATION = Words(
     hints=rain_gauges,
     advanced=True,
 )
-PAN_MM = Number("PAN_MM", mark("Mean annual rain (mm)"), mark("It sets the storm's reduction for area."), decimals=1)
+PAN_MM = Number(
+    "PAN_MM",
+    mark("Mean annual rain (mm)"),
+    mark("Over the basin. By default, the region's or that of the plugin's map."),
+    decimals=1,
+)
 SOIL_CATEGORY = Choice(
     "SOIL_CATEGORY",
     mark("Soil category"),
     mark("Rodier's category, from a soil survey. It weighs more on the flood than any other input."),
     options=(
-        mark("Unknown: category 1, the safe side"),
+        mark("Unknown"),
         *(
             Text(mark("{number}. {title} (Kr {kr} %)"), number=number, title=Text(each.title), kr=each.kr_pct)
             for number, each in CATEGORIES.items()
@@ -63,6 +73,25 @@ IG_M_KM = Number(
 )
 NO_LITTER = Switch("NO_LITTER", mark("Steep slopes with no leaf litter"), advanced=True)
 QBASE_M3S = Number("QBASE_M3S", mark("Base flow added to Rodier's flood (m³/s)"), default=0, advanced=True)
+ADD_BASE_FLOW = Switch(
+    "ADD_BASE_FLOW",
+    mark("Estimate the base flow of Rodier's flood"),
+    mark("From his basins, if you give none. He neglects it above 2,000 l/s/km², and the guide always does."),
+    advanced=True,
+)
+OVERBANK = Switch(
+    "OVERBANK",
+    mark("Long reaches flood their banks"),
+    mark("Rodier then doubles the base time, which halves the peak. Check it on site."),
+    advanced=True,
+)
+RETAIN = Choice(
+    "RETAIN",
+    mark("Flood to retain"),
+    mark("The guide's choice jumps with the size, ignores gauges, and takes an unknown soil as impermeable."),
+    options=(mark("Methods weighted, then pulled to the gauges"), mark("The French Guiana guide's choice by size")),
+    advanced=True,
+)
 MONTANA_A = Number(
     "MONTANA_A",
     mark("Montana a"),
@@ -87,13 +116,13 @@ RETURN_PERIOD = Number("RETURN_PERIOD", mark("Another return period (years)"), l
 GROWTH_FROM_RAIN = Switch(
     "GROWTH_FROM_RAIN",
     mark("Take rarer floods from the rain curve"),
-    mark("Better for small basins than the region's ratios, which come from large rivers."),
+    mark("At any size, in place of the ratios measured on rivers."),
     advanced=True,
 )
 STATIONS = Layer(
     "STATIONS",
     mark("Reference stations"),
-    mark("Points with name, area_km2, and any of qm_m3s, qmna5_m3s and q10. They replace the region's."),
+    mark("Points with name, area_km2, and any of qm_m3s, qmna5_m3s and q10 to q100. They replace the region's."),
     kinds=("point", "table"),
 )
 DONOR = Words("DONOR", mark("Donor station"), mark("Its name. By default the best one is chosen."), advanced=True)
@@ -134,12 +163,12 @@ REGIONAL = (REGION, REGION_FILE)
 DAILY_RAIN = (P10_MM, RAIN_STATION, PAN_MM)
 RUNOFF = (SOIL_CATEGORY, KR_PCT)
 CURVE = (MONTANA_A, MONTANA_B, IDF)
-RODIER_OPTIONS = (NO_LITTER, QBASE_M3S, STORM, TRIANGLE)
+RODIER_OPTIONS = (NO_LITTER, OVERBANK, QBASE_M3S, ADD_BASE_FLOW, STORM, TRIANGLE)
 DONORS = (STATIONS, DONOR, DONOR_2, RAIN_WEIGHT)
 MAPS = (P10_RASTER, PAN_RASTER, SOILS, SOIL_FIELD, KR_FIELD)
 HYDROLOGY = (
     *(*REGIONAL, *DAILY_RAIN, *RUNOFF, *CURVE, *DONORS),
-    *(IG_M_KM, *RODIER_OPTIONS, RETURN_PERIOD, GROWTH_FROM_RAIN, MODEL, WITHDRAWAL_M3S, *MAPS),
+    *(IG_M_KM, *RODIER_OPTIONS, RETURN_PERIOD, RETAIN, GROWTH_FROM_RAIN, MODEL, WITHDRAWAL_M3S, *MAPS),
     *savanna.SAVANNA,
 )
 
@@ -162,8 +191,8 @@ def inputs_from(values: Mapping[str, Any]) -> Inputs:
     if given.get("stations"):
         given["stations"] = given["stations"].once(read_stations)
     for name in ("p10", "pan"):
-        if given.get(f"{name}_raster") is not None:
-            given[f"{name}_raster"] = RainMap(f"{name}_mm", *given[f"{name}_raster"][:2])
+        if (raster := given.get(f"{name}_raster")) is not None:
+            given[f"{name}_raster"] = RainMap(f"{name}_mm", raster.path, raster.assigned_crs, raster.nodata)
     columns = given.pop("soil_field", None), given.pop("kr_field", None)
     if given.get("soils"):
         given["soils"] = given["soils"].once(read_soils, *columns)
@@ -175,11 +204,7 @@ def read_stations(layer: Features) -> Stations:
     """Points, or a table with ``lon`` and ``lat``."""
     from ...algorithms.records.stations import stations_from
 
-    layer.require("name", "area_km2")
-    rows: list[dict[str, Any]] = []
-    for record in layer.records(lon_lat_crs()):
-        rows.append({**record.values, **dict(zip(("lon", "lat"), point_of(record.geometry) or ()))})
-    return stations_from(rows, layer.name)
+    return stations_from(layer.station_rows(), layer.name)
 
 
 def read_soils(layer: Features, category_field: str | None = None, kr_field: str | None = None) -> SoilMap:

@@ -23,7 +23,8 @@ if TYPE_CHECKING:
 
 HYDROGRAPHS = FileOut("OUTPUT_HYDROGRAPHS", mark("Hydrographs"))
 ROW_FIELDS = mark(
-    "Fields named p10_mm, pan_mm, soil_cat, kr_pct, no_litter or qbase_m3s override the parameter for their feature."
+    "Fields named p10_mm, pan_mm, soil_cat, kr_pct, no_litter, overbank or qbase_m3s override the "
+    "parameter for their feature."
 )
 _MOST_LOGGED = 20
 

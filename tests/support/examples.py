@@ -41,6 +41,7 @@ def examples(folder):
         prepare=dem,
         rodier={**basins, **rain},
         ibiza={**basins, **rain, **pair},
+        flows={"INPUT": files["stations"]},
         envelope={"INPUT": files["stations"], "REGION": 1},
         martinique=basins,
         rational={**urban, "KR_PCT": 50, **pair},

@@ -4,19 +4,24 @@ from __future__ import annotations
 
 from ...basin.soils import CATEGORIES
 from ...core import fields
+from ...core.hydrograph import Hydrograph
 from ...core.text import tr
 from ...floods import reference
 from ...study.study import Study
 from ..pages.blocks import Block, Facts, Plot, Table, Warnings, facts_of
 from .inputs import inputs_table
 from .plots import comparison_plot, hydrograph_plot, hypsometry_plot, profile_plot
-from .summary import categories_table, flow_facts, headline, method_title, methods_table
+from .summary import advice_of, flow_facts, headline, method_title, methods_table, shown_flags, shown_methods
 
 
 def answer_blocks(study: Study) -> list[Block]:
     """The flood, then what bears on it, then the other flows."""
     flows, inputs = study.flows, study.flows.setting.inputs
-    blocks: list[Block] = [headline(flows)]
+    warnings, remarks = (
+        [flag for flag in shown_flags(study.concerns) if flag.warning == kind] for kind in (True, False)
+    )
+    blocks: list[Block] = [headline(flows), *filter(None, [advice_of(flows)])]
+    blocks += [*([Warnings(warnings)] if warnings else []), Facts(flow_facts(flows))]
     given = (
         ("Kr", inputs.kr_pct and "kr_pct" not in inputs.origins),
         ("Ig", inputs.ig_m_km),
@@ -24,10 +29,7 @@ def answer_blocks(study: Study) -> list[Block]:
     )
     if overridden := [name for name, value in given if value]:
         blocks.append(tr("Overridden: {names}.", names=", ".join(overridden)))
-    warnings, remarks = ([flag for flag in study.flags if flag.warning == kind] for kind in (True, False))
-    blocks += [Facts(flow_facts(study.attributes)), methods_table(study), Warnings(warnings, with_codes=False)]
-    blocks.append(categories_table(flows))
-    return [*blocks, Warnings(remarks, with_codes=False)] if remarks else blocks
+    return [*blocks, methods_table(flows, study.routed), *([Warnings(remarks)] if remarks else [])]
 
 
 def basin_blocks(study: Study) -> list[Block]:
@@ -39,7 +41,11 @@ def basin_blocks(study: Study) -> list[Block]:
 def study_plots(study: Study) -> list[Plot]:
     """The hydrographs if there are any, the comparison, the hypsometry and the profile."""
     flows, descriptors = study.flows, study.basin.descriptors
-    curves = {method_title(key) or "": getattr(each, "hydrograph", None) for key, each in flows.estimates.items()}
+    curves: dict[str, Hydrograph | None] = {tr("Retained flood"): flows.hydrograph} if flows.hydrograph else {}
+    if not curves:
+        curves = {
+            method_title(key) or "": getattr(flows.estimates[key], "hydrograph", None) for key in shown_methods(flows)
+        }
     curves[tr("Flood by sub-basins and routing")] = getattr(study.routed, "hydrograph", None)
     drawn = {label: curve for label, curve in curves.items() if curve is not None}
     plots = [comparison_plot(flows), hypsometry_plot(descriptors), profile_plot(descriptors)]

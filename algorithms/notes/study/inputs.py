@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
-from pathlib import Path
-
 from ...basin.basin import Basin
 from ...core.text import show, tr
 from ...setting.setting import Setting
 from ..pages.blocks import Table
+from .outline import outlet_origin
 
 
 def inputs_table(setting: Setting, basin: Basin | None = None, only: tuple[str, ...] | None = None) -> Table:
@@ -15,6 +14,8 @@ def inputs_table(setting: Setting, basin: Basin | None = None, only: tuple[str, 
     inputs = setting.inputs
     rows: list[tuple[object, object, object]] = _terrain_rows(basin) if basin else []
     rows.append((tr("Region"), setting.region.title, setting.region_origin))
+    if basin is None and only is None:
+        rows.insert(0, (tr("Area"), f"{show(setting.site.area_km2, 4)} km²", tr("Given")))
     for key, label, unit, used in (
         ("p10", tr("Ten-year daily rain P10"), "mm", setting.p10),
         ("pan", tr("Mean annual rain Pan"), "mm", setting.pan),
@@ -30,6 +31,8 @@ def inputs_table(setting: Setting, basin: Basin | None = None, only: tuple[str, 
     if only is None or "rodier" in only:
         if inputs.no_litter:
             rows.append((tr("Leaf litter"), tr("None"), inputs.origins.get("no_litter", tr("Given"))))
+        if inputs.overbank:
+            rows.append((tr("Overbank flow"), tr("Yes"), inputs.origins.get("overbank", tr("Given"))))
         if inputs.qbase_m3s:
             rows.append(
                 (tr("Base flow"), f"{show(inputs.qbase_m3s)} m³/s", inputs.origins.get("qbase_m3s", tr("Given")))
@@ -37,7 +40,7 @@ def inputs_table(setting: Setting, basin: Basin | None = None, only: tuple[str, 
         if inputs.storm is not None:
             storm = tr("{depth} mm in steps of {step} min", depth=inputs.storm.total_mm, step=inputs.storm.step_min)
             rows.append((tr("Storm"), storm, tr("Given")))
-    if only is None and (stations := inputs.stations or setting.region.stations):
+    if only is None and (stations := setting.stations):
         rows.append((tr("Reference stations"), str(len(stations.members)), stations.source))
     return Table((tr("Input"), tr("Value"), tr("Source")), rows)
 
@@ -47,11 +50,14 @@ def _terrain_rows(basin: Basin) -> list[tuple[object, object, object]]:
     crs = dem.grid.crs_wkt.split('"')[1]
     lon, lat = basin.lon_lat
     position = tr("longitude {lon}°, latitude {lat}°", lon=show(round(lon, 5), 9), lat=show(round(lat, 5), 9))
-    moved = tr("Snapped {distance} m from the given point (WGS 84)", distance=round(basin.snap.distance_m))
     rows: list[tuple[object, object, object]] = [
-        (tr("DEM"), Path(dem.path).name, tr("Cells of {size} m; {crs}", size=dem.grid.cell_m, crs=crs)),
-        (tr("Outlet"), position, moved),
+        (tr("DEM"), dem.name, tr("Cells of {size} m; {crs}", size=dem.grid.cell_m, crs=crs)),
+        (tr("Outlet"), position, outlet_origin(basin)),
     ]
+    if dem.sea_m is not None:
+        rows.append((tr("Sea level in the DEM (m)"), dem.sea_m, tr("Given")))
+    if dem.z_unit_m != 1:
+        rows.append((tr("Unit of the heights"), f"{show(dem.z_unit_m, 4)} m", ""))
     if rivers := basin.terrain.rivers:
         burn = tr("Lines: {count}, lowered by {depth} m", count=len(rivers), depth=basin.terrain.burn_m)
         rows.append((tr("Rivers burnt in"), burn, tr("Given")))

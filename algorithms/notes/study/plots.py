@@ -10,9 +10,13 @@ from ...basin.descriptors import Descriptors
 from ...core.hydrograph import Hydrograph
 from ...core.text import tr
 from ...floods import martinique, reference
+from ...floods.rodier import on_reference
+from ...regions import tropical
 from ...study.flows import Flows
 from ...study.retained import FROM_KR
 from ..pages.blocks import Axis, Plot, Trace
+
+_MOST_GAUGES = 100
 
 
 def hydrograph_plot(title: str, hydrographs: dict[str, Hydrograph]) -> Plot:
@@ -40,16 +44,21 @@ def comparison_plot(flows: Flows) -> Plot:
     setting = flows.setting
     area, region = setting.site.area_km2, setting.region
     traces = []
-    if flows.method in (*FROM_KR, None):
-        measured = [basin for basin in reference.basins() if basin.measured_m3s]
+    if flows.method is None or not flows.weights.keys().isdisjoint(FROM_KR):
+        measured = [(basin, pair[0]) for basin in reference.basins() if (pair := on_reference(basin))]
         groups = ((1,), tr("Rodier, category 1")), ((2, 3), tr("Rodier, 2 and 3")), ((4, 5, 6), tr("Rodier, 4 to 6"))
         for colour, (categories, label) in enumerate(groups, 2):
-            points = [(basin.area_km2, basin.measured_m3s) for basin in measured if basin.category in categories]
+            points = [(basin.area_km2, peak) for basin, peak in measured if basin.category in categories]
             traces.append(_points(label, points, colour))
-    stations = setting.inputs.stations or region.stations
+    stations = setting.stations
     gauged = [(each.area_km2, each.q10) for each in stations.members if each.q10] if stations else []
-    if region.regional_flood == "martinique":
-        gauged += [point[1:] for point in martinique.stations()]
+    if not flows.weights.keys().isdisjoint(("martinique", "island")):
+        traces.append(_points(tr("Martinique's rivers"), [point[1:] for point in martinique.stations()], 6))
+    elif not traces and not gauged and (pan := setting.pan.value):
+        alike = [each for each in tropical.gauges() if each.q10_day > 0 and 0.8 < each.climate.pan_mm / pan < 1.25]
+        nearest = sorted(alike, key=lambda each: abs(np.log(each.area_km2 / area)))[:_MOST_GAUGES]
+        peaks = [(each.area_km2, each.q10_day * tropical.peak_factor(each.area_km2)) for each in nearest]
+        traces += [_points(tr("Brazilian rivers under a like rain"), peaks, 5)] if peaks else []
     if gauged:
         traces.append(_points(tr("Stations"), gauged, 0))
     if region.envelope is not None:

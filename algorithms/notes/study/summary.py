@@ -2,16 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
-from ...basin.soils import CATEGORIES
+from ...basin.soils import CATEGORIES, runoff_pct
 from ...core.fields import Value
+from ...core.flags import Flag
+from ...core.results import Estimate
 from ...core.text import show, tr
-from ...study.batch import Outcome
+from ...study.flags import FIRST_ESTIMATE
 from ...study.flows import Flows
 from ...study.methods import METHODS
-from ...study.study import Study
-from ..pages.blocks import Headline, Table
+from ...study.retained import FROM_KR, Retained
+from ...study.weights import part_of
+from ..pages.blocks import Block, Headline, Table
+from ..pages.warning_key import numbered_warnings
 
 
 def one_line(values: Mapping[str, Value]) -> str:
@@ -28,81 +32,112 @@ def method_title(key: Value) -> str | None:
     return tr(METHODS[str(key)].title) if key else None
 
 
+def advice_of(flows: Flows) -> str | None:
+    """What would narrow a first estimate most."""
+    return next((str(flag.values["advice"]) for flag in flows.concerns if flag.kind is FIRST_ESTIMATE), None)
+
+
+def shown_flags(concerns: Iterable[Flag]) -> list[Flag]:
+    """All but the first estimate's, which the headline says."""
+    return [flag for flag in concerns if flag.kind is not FIRST_ESTIMATE]
+
+
 def headline(flows: Flows) -> Headline:
     """The retained flood, its interval and its method."""
-    q10, low, high = map(flows.retained.number, ("q10", "q10_lo", "q10_hi"))
-    if q10 is None:
+    retained = flows.retained
+    q10, low, high = map(retained.number, ("q10", "q10_lo", "q10_hi"))
+    if not isinstance(retained, Retained):
         return Headline(tr("No ten-year flood"), tr("The warnings say what is missing."))
     detail = method_title(flows.method) or ""
+    if retained.gauged > 0.5:
+        detail = tr("Gauge of {name}", name=retained.pulls[0].station.name)
+    elif retained.parts[0].weight < 0.95:
+        detail = tr("Weighted methods")
     if low is not None:
         detail = tr("80 % interval: {low} to {high} m³/s. {method}.", low=low, high=high, method=detail)
+    if advice_of(flows):
+        detail = tr("First estimate. {detail}", detail=detail)
     return Headline(tr("Q10 = {q10} m³/s", q10=q10), detail)
 
 
-def methods_table(study: Study) -> Table:
-    """The Q10 of each method that gives one."""
-    flows = study.flows
-    floods = {key: estimate.number(METHODS[key].flood) for key, estimate in flows.estimates.items()}
-    keys = [key for key, flood in floods.items() if flood is not None]
-    rows = [(method_title(key), floods[key], (floods[key] or 0) / flows.setting.site.area_km2) for key in keys]
-    if study.routed is not None and (routed := study.routed.number("q10_cmp")):
-        rows.append((tr("Flood by sub-basins and routing"), routed, routed / flows.setting.site.area_km2))
-    return Table(
-        (tr("Method"), "Q10 (m³/s)", "m³/s/km²"), rows, highlight=keys.index(flows.method) if flows.method else None
-    )
+def shown_methods(flows: Flows) -> list[str]:
+    """The methods that weigh, the heaviest first, then those of this place that give a flood beside them."""
+    foreign = {"tropical", "island", *(FROM_KR if flows.setting.forest < 1 else ())}
+    beside = (key for key, estimate in flows.estimates.items() if estimate.number(METHODS[key].flood))
+    return list(dict.fromkeys([*flows.weights, *(key for key in beside if key not in foreign)]))
+
+
+def methods_table(flows: Flows, routed: Estimate | None = None) -> Table:
+    """The Q10 of each method and of each gauge of the river, with its weight."""
+    retained, setting = flows.retained, flows.setting
+    parts = {part.key: part for part in retained.parts} if isinstance(retained, Retained) else {}
+    pulls = retained.pulls if isinstance(retained, Retained) else ()
+    left = 1 - sum(each.weight for each in pulls)
+    found = [(tr("Gauge of {name}", name=each.station.name), each.flood_m3s, each.weight) for each in pulls]
+    for key in shown_methods(flows):
+        part = parts.get(key) or part_of(key, setting, flows.estimates[key])
+        found += [(tr(METHODS[key].title), part.flood_m3s, left * flows.weights.get(key, 0))] if part else []
+    if routed is not None and (flood := routed.number("q10_cmp")):
+        found.append((tr("Flood by sub-basins and routing"), flood, 0))
+    rows = [(name, q10, q10 / setting.site.area_km2, round(100 * weight, 1) or None) for name, q10, weight in found]
+    heaviest = max(range(len(found)), key=lambda place: found[place][2]) if parts else None
+    return Table((tr("Method"), "Q10 (m³/s)", "m³/s/km²", tr("Weight (%)")), rows, highlight=heaviest)
 
 
 def categories_table(flows: Flows) -> Table:
-    """The retained method's Q10 for each soil category."""
+    """The retained Q10 for each soil category."""
+    setting = flows.setting
     rows = [
-        (f"{number}. {tr(CATEGORIES[number].title)}", CATEGORIES[number].kr_pct, q10)
+        (f"{number}. {tr(CATEGORIES[number].title)}", runoff_pct(number, setting.p10.value), q10)
         for number, q10 in flows.by_category().items()
     ]
-    own = [place for place, row in enumerate(rows) if row[1] == flows.setting.kr.value]
+    own = [place for place, row in enumerate(rows) if row[1] == setting.kr.value and not setting.soil_is_assumed]
     return Table((tr("Soil category"), "Kr (%)", "Q10 (m³/s)"), rows, highlight=own[0] if own else None)
 
 
-def batch_table(outcomes: Sequence[Outcome]) -> Table:
-    """One line per outlet."""
+def batch_blocks(basins: Sequence[tuple[Mapping[str, Value], Iterable[Flag]]]) -> list[Block]:
+    """One line for each basin's values and flags, and the key to their warnings."""
+    numbers, key = numbered_warnings([flags for _, flags in basins])
     rows = []
-    for outcome in outcomes:
-        values = outcome.attributes
+    for (values, _), warnings in zip(basins, numbers):
         bounds = tr("{low} to {high}", low=values["q10_lo"], high=values["q10_hi"]) if values.get("q10_lo") else None
-        warnings = ", ".join(flag.code for flag in outcome.flags if flag.warning)
         flows = values.get("q10"), bounds, values.get("q100"), values.get("qm_m3s")
         rows.append((values["id"], values.get("area_km2"), *flows, method_title(values.get("q10_method")), warnings))
     headers = tr("Basin"), "S (km²)", "Q10", tr("80 % interval"), "Q100", tr("Module"), tr("Method"), tr("Warnings")
-    return Table(headers, rows, tr("Flows are in m³/s."))
+    return [Table(headers, rows, tr("Flows are in m³/s.")), *key]
 
 
 def _bounds(low: Value, high: Value) -> str:
     return "" if low is None else " (" + tr("{low} to {high}", low=low, high=high) + ")"
 
 
-def _at_least(low: Value, high: Value) -> str:
-    return tr("{low} to {high} m³/s, or wider", low=low, high=high)
+def flow_facts(flows: Flows) -> list[tuple[str, object]]:
+    """The area, the rarer floods, and the mean and low flows with their sources."""
+    values = flows.attributes
 
+    def flow(name: str, stem: str | None = None) -> str:
+        return f"{show(values.get(name))} m³/s" + _bounds(
+            *(values.get(f"{stem or name}_{end}") for end in ("lo", "hi"))
+        )
 
-def flow_facts(values: Mapping[str, Value]) -> list[tuple[str, object]]:
-    """The area, the rarer floods, and the mean and low flows with their donors."""
-    facts: list[tuple[str, object]] = [(tr("Area"), f"{show(values['area_km2'])} km²")]
-    if values["q100"] is not None:
-        facts.append(("Q20 / Q50 / Q100", " / ".join(show(values[name]) for name in ("q20", "q50", "q100")) + " m³/s"))
-    if values["q100_lo"] is not None:
-        facts.append((tr("Uncertainty of Q100"), _at_least(values["q100_lo"], values["q100_hi"])))
-    if values["q100_rain"] not in (None, values["q100"]):
-        facts.append((tr("Q100 from the rain curve"), f"{show(values['q100_rain'])} m³/s"))
-    if values["qt"] is not None:
-        spread = "" if values["qt_lo"] is None else f" ({_at_least(values['qt_lo'], values['qt_hi'])})"
-        facts.append((tr("Flood of {years} years", years=values["t_years"]), f"{show(values['qt'])} m³/s{spread}"))
-    for label, names, modelled in (
-        (tr("Module"), ("qm_m3s", "qm_lo", "qm_hi", "donor"), ("qm_gr2m", "qm_gr_lo", "qm_gr_hi")),
-        ("QMNA5", ("qmna5_m3s", "qmna5_lo", "qmna5_hi", "donor_low"), ("qmna5_gr2m", "qmna_gr_lo", "qmna_gr_hi")),
+    facts: list[tuple[str, object]] = [(tr("Area"), f"{show(flows.setting.site.area_km2)} km²")]
+    if values.get("q100") is not None:
+        facts += [("Q20 / Q50", f"{show(values['q20'])} / {show(values['q50'])} m³/s"), ("Q100", flow("q100"))]
+    if values.get("qt") is not None:
+        facts.append((tr("Flood of {years} years", years=values["t_years"]), flow("qt")))
+    for label, name, stem, donor, source, modelled in (
+        (tr("Module"), "qm_m3s", "qm", "donor", flows.mean.module_from, ("qm_gr2m", "qm_gr")),
+        ("QMNA5", "qmna5_m3s", "qmna5", "donor_low", flows.mean.low_from, ("qmna5_gr2m", "qmna_gr")),
     ):
-        flow, low, high, donor = (values[name] for name in names)
-        found = tr("{flow} m³/s{bounds}, from {donor}", flow=flow, bounds=_bounds(low, high), donor=donor)
-        facts.append((label, tr("No station to take it from") if flow is None else found))
-        flow, low, high = (values[name] for name in modelled)
-        if flow is not None:
-            facts.append((f"{label} (GR2M)", f"{show(flow)} m³/s{_bounds(low, high)}"))
+        if source == "transfer":
+            facts.append((label, tr("{flow}, from {donor}", flow=flow(name, stem), donor=values[donor])))
+        elif source == "tropical_flows":
+            facts.append((label, flow(name, stem)))
+        elif source is None and values.get(f"{stem}_hi") is not None:
+            ends = {"low": values[f"{stem}_lo"], "high": values[f"{stem}_hi"]}
+            facts.append((label, tr("Somewhere from {low} to {high} m³/s", **ends)))
+        elif source is None:
+            facts.append((label, tr("No station to take it from")))
+        if values.get(modelled[0]) is not None:
+            facts.append((f"{label} (GR2M)", flow(*modelled)))
     return facts

@@ -20,17 +20,18 @@ from ...core.results import Estimate, Step, withheld
 from ...core.text import Text, mark, tr
 from ...core.values import within
 from ...floods import flags as flood_flags
-from ...floods import ibiza, reference
-from ...floods.rodier import RANGE_KM2, Rodier
+from ...floods import ibiza
+from ...floods.rodier import COMPACT_KC, RANGE_KM2, STORM_MIN, Rodier, interval
 from ...floods.routing import flags
 from ...floods.routing.channel import Channel
 from ...floods.routing.fields import DEFAULT_MAX_KM2, DEFAULT_STRICKLER, SUB_BASIN_KM2
 from ...floods.routing.muskingum import check_weighting
 from ...formats.tables.table import listed
+from ...rain.grids import P10_ERROR
 from ...setting import flags as study_flags
 from ...setting.setting import Setting
-from ..rarer import RODIER_STORM_MIN, rarer_rain
-from ..retained import bounds
+from ..rarer import rarer_rain
+from ..retained import bounds, down_to_permeable
 from ..study import Study
 from .reach_routing import Routing
 from .split import Split
@@ -39,7 +40,6 @@ from .split_basin import SplitBasin, split_basins
 _MOST_KM2 = 20_000
 
 
-_COMPACT_KC = 1.4
 _LONG_FLAT_KM = 1
 
 
@@ -109,14 +109,18 @@ def composite(study: Study, progress: Progress = SILENT, options: Options | None
     raised = [*_flags(study, sub_basins, reaches), *(flag for own in model.settings for flag in own.kr.flags)]
     compact = flood.peak_m3s
     if long := _flagged(sub_basins, flood_flags.ELONGATED.code):
-        compact = run(model.floods(most_kc=_COMPACT_KC)).hydrograph.peak_m3s
+        compact = run(model.floods(most_kc=COMPACT_KC)).hydrograph.peak_m3s
         trials.append((Text(mark("No correction for long sub-basins")), compact))
         raised.append(flags.SUB_BASIN_LONG(names=long, uncorrected=compact))
 
     volume = flood.volume_m3 - 3600 * base * float(flood.times_h[-1] - flood.times_h[0])
     produced = sum(each.number("vr_m3") or 0 for each in floods)
     is_assumed = any(each.soil_is_assumed for each in model.settings)
-    low, high = bounds(flood.peak_m3s, reference.interval("rodier"), base, is_assumed, compact - base)
+    spread = down_to_permeable(interval()) if is_assumed else interval()
+    spread = spread.widened(*P10_ERROR) if setting.p10.from_grid else spread
+    runoff = 1 - base / flood.peak_m3s  # the errors bear on the runoff alone
+    most = max(1 + runoff * (spread.high - 1), compact / flood.peak_m3s)
+    low, high = bounds(flood.peak_m3s, replace(spread, low=1 + runoff * (spread.low - 1), high=most))
     steps = [
         model.reduction,
         Step(mark("Runoff of all the sub-basins"), "ΣV", produced, "m³"),
@@ -198,7 +202,7 @@ def _flags(study: Study, sub_basins: Sequence[Part], reaches: Sequence[Part]) ->
     area, storm = setting.site.area_km2, setting.inputs.storm
     raised = [*study.basin.flags, *setting.inputs.flags, *setting.region_flags]
     raised += [*setting.p10.flags, *setting.pan.flags, *setting.ig.flags]
-    if not setting.region.forest:
+    if setting.forest < 1:
         raised.append(study_flags.NOT_FOREST())
     if storm is not None:
         raised.append(study_flags.STORM_GIVEN(total_mm=storm.total_mm, p10_mm=setting.p10.value))
@@ -221,7 +225,7 @@ def _growth(setting: Setting) -> tuple[float | None, list[Step], list[Flag]]:
     years = setting.inputs.return_period
     if years is None or years == 10:
         return years and 1.0, [], []
-    if (found := rarer_rain(setting, RODIER_STORM_MIN, years)) is None:
+    if (found := rarer_rain(setting, STORM_MIN, years)) is None:
         return None, [], [flood_flags.NO_PERIOD(years=years)]
     rain10, rain, raised = found
     growth = rain.value / rain10.value

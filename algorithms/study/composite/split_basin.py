@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from shapely.geometry import MultiPolygon
 
@@ -37,7 +37,11 @@ class SplitBasin(NamedTuple):
         return [
             rodier(
                 ForestBasin(
-                    own.site.area_km2, own.site.ig_m_km or _LEAST_IG, min(each.kc, most_kc), own.inputs.no_litter
+                    own.site.area_km2,
+                    own.site.ig_m_km or _LEAST_IG,
+                    min(each.kc, most_kc),
+                    own.inputs.no_litter,
+                    own.inputs.overbank,
                 ),
                 growth * (own.p10.value or 0),
                 self.reduction,
@@ -50,12 +54,12 @@ class SplitBasin(NamedTuple):
     def routed(self, floods: Sequence[Rodier], channel: Channel, x: float | None, progress: Progress) -> Routing:
         """Ours: a flood that takes the storm as one block starts at the centre of the others' blocks."""
         centre_h = float(DEFAULT_STORM.starts_min @ DEFAULT_STORM.depths_mm) / DEFAULT_STORM.total_mm / 60
-        late_h = centre_h if any(each.storm is not None for each in floods) else 0
+        late_h = centre_h if any(each.runoff.storm is not None for each in floods) else 0
         curves = [
-            replace(each.hydrograph, times_h=each.hydrograph.times_h + (late_h if each.storm is None else 0))
+            replace(each.hydrograph, times_h=each.hydrograph.times_h + (late_h if each.runoff.storm is None else 0))
             for each in floods
         ]
-        finest_min = 60 * min(each.shape.rise_h for each in floods) / _STEPS_PER_RISE
+        finest_min = 60 * min(each.runoff.rise_h for each in floods) / _STEPS_PER_RISE
         step_min = max(step for step in _STEPS_MIN if step <= max(finest_min, _STEPS_MIN[0]))
         routing = route_network(self.parts, curves, step_min / 60, channel, x, progress)
         base = self.settings[0].inputs.qbase_m3s
@@ -81,4 +85,5 @@ def _setting(study: Study, site: Site, outline: MultiPolygon) -> Setting:
     whole = study.flows.setting
     inputs = replace(whole.inputs, region=whole.region, ig_m_km=None).over(replace(study.basin, draw=lambda: outline))
     scale = whole.ig.value / whole.site.ig_m_km if whole.ig.value and whole.site.ig_m_km else 1
-    return settle(replace(site, ig_m_km=scale * (site.ig_m_km or 0) or None), inputs)
+    position: dict[str, Any] = {"lon_lat": whole.site.lon_lat, "samples": whole.site.samples}  # one rain on the grids
+    return settle(replace(site, ig_m_km=scale * (site.ig_m_km or 0) or None, **position), inputs)
