@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-import numpy as np
 from shapely.geometry import MultiPolygon
 from shapely.ops import transform
 
