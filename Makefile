@@ -3,7 +3,7 @@ PYTHON = /usr/bin/python3
 BIN = .venv/bin
 PYTHON39 = python3.9
 # The package with no windows would replace a desktop's own LibreOffice.
-TEST_PACKAGES = python3-venv xvfb xauth poppler-utils git $(if $(shell command -v soffice),,libreoffice-writer-nogui)
+TEST_PACKAGES = python3-venv xvfb xauth poppler-utils git fonts-liberation $(if $(shell command -v soffice),,libreoffice-writer-nogui)
 
 .PHONY: demo test check test-other test-oldest test-all zip bench docs validation clean
 

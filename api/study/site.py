@@ -18,6 +18,7 @@ from ...algorithms.notes.study import hec_ras
 from ...algorithms.notes.study.hydrographs import hydrograph_rows
 from ...algorithms.notes.study.note import study_note
 from ...algorithms.setting.maps import SoilMap
+from ...algorithms.study.composite.flood import Composite
 from ...algorithms.study.study import Study, study_of
 from ...algorithms.terrain.grid import reproject
 from ...algorithms.terrain.mosaic import Files
@@ -81,6 +82,6 @@ def write_hydrographs(studies: Study | Sequence[Study], path: PathLike) -> None:
     write_table(path, *hydrograph_rows(_several(studies)))
 
 
-def write_hec_ras(studies: Study | Sequence[Study], path: PathLike) -> str:
+def write_hec_ras(studies: Study | Composite | Sequence[Study | Composite], path: PathLike) -> str:
     """Write the hydrographs at a constant step, and return what to set in HEC-RAS before pasting them."""
-    return hec_ras.write_hec_ras(_several(studies), path)
+    return hec_ras.write_hec_ras([studies] if isinstance(studies, (Study, Composite)) else studies, path)

@@ -20,6 +20,7 @@ from ..core.outputs import FLAGS, REPORT, FileOut, LayerOut, ValueOut
 from ..core.parameters import Number
 from ..core.terrain import DEM, ROUTING, read_terrain
 from ..floods.parameters import STRICKLER, VELOCITY_M_S, VOLUME, WIDTH_M, X
+from .hec_ras import HEC_RAS, put_hec_ras
 
 if TYPE_CHECKING:
     from ...algorithms.study.composite.flood import Composite
@@ -84,7 +85,7 @@ class CompositeFlood(Algorithm):
     parameters = (
         *(DEM, POINT, SNAP_M, EXPECTED_KM2, *ROUTING, *given.REGIONAL, *given.DAILY_RAIN, *given.RUNOFF, *OPTIONS),
         *(*given.CURVE, given.IG_M_KM, given.QBASE_M3S, given.STORM, given.RETURN_PERIOD, *given.MAPS),
-        *(OUTPUT, REACHES, HYDROGRAPH, RARE_HYDROGRAPH, REPORT, FLAGS),
+        *(OUTPUT, REACHES, HYDROGRAPH, RARE_HYDROGRAPH, HEC_RAS, REPORT, FLAGS),
         *VALUES.values(),
     )
 
@@ -109,4 +110,5 @@ class CompositeFlood(Algorithm):
         HYDROGRAPH.put(job, lambda path: write_hydrograph(result.hydrograph, path))
         if (rare := result.rare_hydrograph) is not None:
             RARE_HYDROGRAPH.put(job, lambda path: write_hydrograph(rare, path))
+        put_hec_ras(job, [result])
         REPORT.put_note(job, lambda: composite_note(result), 0.2)

@@ -11,15 +11,10 @@ from ..core.algorithm import Algorithm, Task
 from ..core.hydrology import HYDROLOGY, P10_MM, PAN_MM, RETURN_PERIOD, SOIL_CATEGORY, read_inputs
 from ..core.job import Job
 from ..core.method import HYDROGRAPHS, ROW_FIELDS, put_hydrographs
-from ..core.outputs import REPORT, FileOut
+from ..core.outputs import REPORT
 from ..core.terrain import DEM
 from ..core.title_block import TITLE_BLOCK
-
-HEC_RAS = FileOut(
-    "OUTPUT_HEC_RAS",
-    mark("Hydrographs for HEC-RAS"),
-    mark("One column per flood, at a constant step, to paste into HEC-RAS. The log gives the step."),
-)
+from .hec_ras import HEC_RAS, put_hec_ras
 
 
 class Study(Algorithm):
@@ -46,16 +41,11 @@ class Study(Algorithm):
     )
 
     def execute(self, job: Job) -> None:
-        from ...algorithms.notes.study.hec_ras import no_hydrograph, ordinates, write_ordinates
         from ...algorithms.notes.study.hydrographs import hydrograph_rows
         from ...algorithms.notes.study.note import study_note
 
         share = 0.4 if job[REPORT] else 1
         outcomes = run_on_outlets(job, STUDY, read_inputs(job), share)
         put_hydrographs(job, lambda: hydrograph_rows(outcomes))
-        if job[HEC_RAS] and (table := ordinates(outcomes)) is not None:
-            HEC_RAS.put(job, lambda path: write_ordinates(table, path))
-            job.say(table.advice)
-        elif job[HEC_RAS]:
-            job.feedback.pushWarning(no_hydrograph())
+        put_hec_ras(job, outcomes)
         REPORT.put_note(job, lambda: study_note(outcomes, job[IMPACT_LEVEL]), 1 - share)

@@ -144,8 +144,8 @@ def test_only_a_window_of_a_huge_dem_is_read(dem, tmp_path):
 def test_sub_basins_share_the_given_outline(sample):
     grown = exutoire.study(SAMPLE_DEM, sample.geometry.convex_hull, **SAMPLE_INPUTS)
     exutoire.study(SAMPLE_DEM, sample.geometry)  # its drainage takes the place of the first one's
-    drained = grown.basin.terrain.use(lambda drainage: drainage.area_km2.take(grown.basin.snap.cell))
-    assert drained == pytest.approx(grown.attributes["area_km2"], rel=0.01)
+    parts = exutoire.composite(grown, max_km2=20).sub_basins
+    assert sum(part.attributes["area_km2"] for part in parts) == pytest.approx(grown.attributes["area_km2"], rel=0.01)
     assert grown.attributes["area_km2"] > 1.1 * sample.attributes["area_km2"]
 
 

@@ -15,7 +15,7 @@ from html import escape
 from ...core.progress import SILENT, Progress
 from ...core.text import tr
 from .blocks import Document
-from .docx_styles import MARGIN, NAMESPACE, PAGE, TEXT_WIDTH, numbering, styles
+from .docx_styles import MARGIN, NAMESPACE, PAGE, TABLE_TYPE, TEXT_WIDTH, numbering, styles
 from .layout import WIDTH_PX, Cell, Cells, Figure, Heading, Span, parts, stamp
 from .title_block import Image
 
@@ -29,7 +29,8 @@ _SPAN_STYLES = {"strong": "Strong", "quiet": "SubtleEmphasis", "answer": "Answer
 _FILLS = {"warning": "FFF4DC", "chosen": "E8F5EC", "headline": "E4EDF5"}
 _CELL_STYLES = {"quiet": "TableRemark", "chosen": "TableHeading", "headline": "Headline"}
 _UNBROKEN_ROWS = 7
-_LETTER, _PADDING = 100, 180  # a generous letter, and a cell's margins, in twentieths of a point
+_PADDING = 180  # a cell's margins, in twentieths of a point
+_SMALLEST_TYPE, _LONGEST_WORD = 11, 24
 
 
 def to_docx(document: Document, progress: Progress = SILENT) -> bytes:
@@ -62,10 +63,11 @@ def _text(text: str) -> str:
     return escape(_NOT_XML.sub("", text))
 
 
-def _run(span: Span) -> str:
-    look = f'<w:rPr><w:rStyle w:val="{_SPAN_STYLES[span.look]}"/></w:rPr>' if span.look else ""
+def _run(span: Span, size: int = TABLE_TYPE) -> str:
+    look = f'<w:rStyle w:val="{_SPAN_STYLES[span.look]}"/>' if span.look else ""
+    look += f'<w:sz w:val="{size}"/>' * (size < TABLE_TYPE)
     lines = (f'<w:t xml:space="preserve">{_text(line)}</w:t>' for line in span.text.split("\n"))
-    return f"<w:r>{look}{'<w:br/>'.join(lines)}</w:r>"
+    return f"<w:r>{look and f'<w:rPr>{look}</w:rPr>'}{'<w:br/>'.join(lines)}</w:r>"
 
 
 def _field(instruction: str, shown: int) -> str:
@@ -80,12 +82,12 @@ def _table(table: Cells) -> str:
     caption = _paragraph(_run(Span(table.caption)), "TableCaption") if table.caption else ""
     if not table.rows:
         return caption
-    widths = _widths(table)
-    rows = [_row(table.head, widths, True, True)] if table.head else []
+    widths, size = _columns(table)
+    rows = [_row(table.head, widths, size, True, True)] if table.head else []
     for place, cells in enumerate(table.rows, 1):
         left = len(table.rows) - place
         rows.append(
-            _row(cells, widths, False, left > 0 and (len(table.rows) <= _UNBROKEN_ROWS or min(place, left) < 2))
+            _row(cells, widths, size, False, left > 0 and (len(table.rows) <= _UNBROKEN_ROWS or min(place, left) < 2))
         )
     has_head = int(bool(table.head))
     return (
@@ -97,27 +99,36 @@ def _table(table: Cells) -> str:
     )
 
 
-def _widths(table: Cells) -> list[int]:
-    """Each column holds its longest word. What is left goes to those with the longest texts."""
+def _ems(text: str) -> float:
+    """Its length in bold Arial, a little generously."""
+    return sum(
+        1 if c in "MWm%@…" else 0.8 if c.isupper() or c == "w" else 0.4 if c in "fijlrt.,/()’ " else 0.63 for c in text
+    )
+
+
+def _columns(table: Cells) -> tuple[list[int], int]:
+    """The widths, and a size of type at which no word is cut. What is left goes to the longest texts."""
     if table.rows[0][0].width_pct:
-        return [TEXT_WIDTH * cell.width_pct // 100 for cell in table.rows[0]]
+        return [TEXT_WIDTH * cell.width_pct // 100 for cell in table.rows[0]], TABLE_TYPE
     columns = zip(*filter(None, (table.head, *table.rows)))
-    texts = [["".join(span.text for span in cell.spans) for cell in column] for column in columns]
-    least = [_PADDING + _LETTER * min(max(map(len, re.split("[ \n]", " ".join(each)))), 24) for each in texts]
-    most = [_PADDING + _LETTER * max(map(len, each)) for each in texts]
-    share = min(max(TEXT_WIDTH - sum(least), 0) / max(sum(most) - sum(least), 1), 1)
+    texts = [{"".join(span.text for span in cell.spans) for cell in column} for column in columns]
+    least = [max(_ems(word[:_LONGEST_WORD]) for word in re.split("[ \n]", " ".join(each))) or 1 for each in texts]
+    most = [max(low, *map(_ems, each)) for low, each in zip(least, texts)]
+    room = max(TEXT_WIDTH - _PADDING * len(texts), len(texts))
+    size = max(min(int(room / sum(least) / 10), TABLE_TYPE), _SMALLEST_TYPE)
+    share = min(max(room / size / 10 - sum(least), 0) / max(sum(most) - sum(least), 1), 1)
     wanted = [low + share * (high - low) for low, high in zip(least, most)]
-    return [int(TEXT_WIDTH * each / sum(wanted)) for each in wanted]
+    return [_PADDING + int(room * each / sum(wanted)) for each in wanted], size
 
 
-def _row(cells: Sequence[Cell], widths: Sequence[int], is_head: bool, keeps_next: bool) -> str:
+def _row(cells: Sequence[Cell], widths: Sequence[int], size: int, is_head: bool, keeps_next: bool) -> str:
     markup = f"<w:tr><w:trPr><w:cantSplit/>{'<w:tblHeader/>' * is_head}</w:trPr>"
     for cell, width in zip(cells, widths):
         fill = _FILLS.get("headline" if is_head else cell.look)
         shade = f'<w:shd w:val="clear" w:color="auto" w:fill="{fill}"/>' if fill else ""
         style = "TableHeading" if is_head else _CELL_STYLES.get(cell.look, "TableText")
         more = "<w:keepNext/>" * keeps_next + '<w:jc w:val="right"/>' * cell.right
-        text = _paragraph("".join(map(_run, cell.spans)), style, more)
+        text = _paragraph("".join(_run(span, size) for span in cell.spans), style, more)
         markup += f'<w:tc><w:tcPr><w:tcW w:w="{width}" w:type="dxa"/>{shade}</w:tcPr>{text}</w:tc>'
     return markup + "</w:tr>"
 

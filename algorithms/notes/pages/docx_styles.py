@@ -10,6 +10,7 @@ from ...core.text import language
 NAMESPACE = 'xmlns:w="http://schemas.openxmlformats.org/wordprocessingml/2006/main"'
 PAGE, MARGIN = (11906, 16838), 1134  # A4, and 2 cm
 TEXT_WIDTH = PAGE[0] - 2 * MARGIN
+TABLE_TYPE = 17
 _BLUE, _GREY = "0F4C81", "5C6770"
 _KEEP, _CENTRE = "<w:keepNext/>", '<w:jc w:val="center"/>'
 _HEADING_SIZES = (27, 22, 20, 19)
@@ -62,9 +63,9 @@ def styles() -> str:
         _paragraph("caption", _space(0, 160) + _CENTRE, _type(17, _GREY)),
         _paragraph("footer", f'<w:tabs><w:tab w:val="right" w:pos="{TEXT_WIDTH}"/></w:tabs>', _type(15, _GREY)),
         _paragraph("Table Caption", _KEEP + _space(60, 60), _type(17, _GREY)),
-        _paragraph("Table Text", _space(40, 40), _type(17)),
-        _paragraph("Table Heading", _space(40, 40), _type(17, bold=True)),
-        _paragraph("Table Remark", _space(40, 40), _type(17, _GREY)),
+        _paragraph("Table Text", _space(40, 40), _type(TABLE_TYPE)),
+        _paragraph("Table Heading", _space(40, 40), _type(TABLE_TYPE, bold=True)),
+        _paragraph("Table Remark", _space(40, 40), _type(TABLE_TYPE, _GREY)),
         _paragraph("After Table", '<w:spacing w:line="140" w:lineRule="exact"/>'),
         _paragraph("Headline", _space(140, 140), _type(20)),
         _letters("Strong", "<w:b/>"),

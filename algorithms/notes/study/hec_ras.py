@@ -6,6 +6,7 @@ import csv
 import io
 import math
 from collections.abc import Iterable
+from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
@@ -16,7 +17,7 @@ from ...core.files import PathLike, write_text
 from ...core.hydrograph import Hydrograph
 from ...core.text import tr
 from ...formats.tables import write_table
-from ...study.batch import Outcome
+from ...study.composite.flood import Composite
 from ...study.study import Study
 from .hydrographs import hydrographs_of
 
@@ -51,8 +52,9 @@ class Ordinates(NamedTuple):
         return f"{text} {missing}" if self.left_out else text
 
 
-def ordinates(outcomes: Iterable[Outcome]) -> Ordinates | None:
-    """Each basin's retained floods, then its methods' own hydrographs. None if no basin has one."""
+def ordinates(results: Iterable[object]) -> Ordinates | None:
+    """For each `Study` or `Composite`, the retained floods, then the methods' own. None if there is no hydrograph."""
+    outcomes = (replace(each.study, routed=each) if isinstance(each, Composite) else each for each in results)
     studies = [(each.basin.name, _curves(each)) for each in outcomes if isinstance(each, Study)]
     curves = [
         (f"{key}_{name}" if len(studies) > 1 else key, curve) for name, own in studies for key, curve in own.items()
@@ -75,12 +77,16 @@ def _curves(study: Study) -> dict[str, Hydrograph]:
     """The retained floods take the shape of the hydrograph whose peak is nearest to the retained Q10 (ours)."""
     drawn = {key: curve for key, curve in hydrographs_of(study).items() if curve.peak_m3s > 0}
     values = study.attributes
+    if (peak := values.get("q10_rat")) and (minutes := values.get("tc_min")):
+        drawn["rational"] = Hydrograph(np.arange(3) * float(minutes) / 60, np.array([0, peak, 0], dtype=float))
     peaks = {key: float(peak) for key in _FLOODS if (peak := values.get(key))}
+    rare = getattr(study.routed, "rare_hydrograph", None)
+    own = drawn if rare is None else {**drawn, "composite_t": rare}
     if not drawn or "q10" not in peaks:
-        return drawn
+        return own
     shape = min(drawn.values(), key=lambda curve: abs(math.log(curve.peak_m3s / peaks["q10"])))
     scaled = {key: Hydrograph(shape.times_h, shape.flows_m3s * peak / shape.peak_m3s) for key, peak in peaks.items()}
-    return {**scaled, **drawn}
+    return {**scaled, **own}
 
 
 def no_hydrograph() -> str:
@@ -105,9 +111,9 @@ def write_ordinates(table: Ordinates, path: PathLike) -> None:
     write_text(path, "\ufeff" * (not all(name.isascii() for name in names)) + text.getvalue())
 
 
-def write_hec_ras(outcomes: Iterable[Outcome], path: PathLike) -> str:
+def write_hec_ras(results: Iterable[object], path: PathLike) -> str:
     """Write the table, and return what to do with it in HEC-RAS."""
-    if (table := ordinates(outcomes)) is None:
+    if (table := ordinates(results)) is None:
         raise ExutoireError(no_hydrograph())
     write_ordinates(table, path)
     return table.advice

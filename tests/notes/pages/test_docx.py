@@ -41,20 +41,35 @@ def paragraphs(data):
     return ["".join(each.itertext()) for each in body.iter(f"{W}p")]
 
 
-@pytest.mark.skipif(not shutil.which("soffice"), reason="needs LibreOffice")
+def converted(path, kind):
+    if not shutil.which("soffice"):
+        pytest.skip("needs LibreOffice, which is left out of the second Debian system for its size")
+    profile = f"-env:UserInstallation={(path.parents[1] / 'libreoffice').as_uri()}"
+    command = ["soffice", profile, "--headless", "--convert-to", kind, path.name]
+    subprocess.run(command, cwd=path.parent, check=True, capture_output=True, timeout=300)
+    return path.with_suffix(f".{kind}")
+
+
+def printed(path):
+    text = subprocess.run(["pdftotext", "-raw", converted(path, "pdf"), "-"], capture_output=True, check=True).stdout
+    return text.decode().split("\f")[:-1]
+
+
+def test_a_wide_table_cuts_no_word(tmp_path):
+    headers = ["Nom", "HW/D", "Franchissement", "Recommandation", "MWM", *(f"Hauteur{n}" for n in range(8))]
+    row = ["OH2", 1.25, "Un long texte qui tient sur plusieurs lignes", "Remplacer", "m", *range(8)]
+    (tmp_path / "wide.docx").write_bytes(to_docx(Document("", "", [Table(headers, [row])])))
+    assert {*headers, "OH2", "Remplacer"} <= set(printed(tmp_path / "wide.docx")[0].split())
+
+
 def test_libreoffice_finds_the_headings_tables_and_figures_of_the_html_note(study, tmp_path):
     exutoire.set_language("fr")
     Image.new("RGB", (300, 100), "teal").save(tmp_path / "logo.png")
     block = exutoire.TitleBlock("RN 1", "Direction des routes", "Bureau d’études", "mars 2027", tmp_path / "logo.png")
     for name in ("note.html", "note.DOCX"):
         exutoire.write_note(study, tmp_path / name, title_block=block)
-    for kind in ("fodt", "pdf"):
-        profile = f"-env:UserInstallation={(tmp_path / 'profile').as_uri()}"
-        command = ["soffice", profile, "--headless", "--convert-to", kind, "note.DOCX"]
-        subprocess.run(command, cwd=tmp_path, check=True, capture_output=True, timeout=300)
-    html, opened = (tmp_path / "note.html").read_text(encoding="utf-8"), ElementTree.parse(tmp_path / "note.fodt")
-    printed = subprocess.run(["pdftotext", "-raw", "note.pdf", "-"], cwd=tmp_path, capture_output=True, check=True)
-    pages = printed.stdout.decode().split("\f")[:-1]
+    html = (tmp_path / "note.html").read_text(encoding="utf-8")
+    opened, pages = ElementTree.parse(converted(tmp_path / "note.DOCX", "fodt")), printed(tmp_path / "note.DOCX")
 
     headings = re.findall(r"<h[234][^>]*>([\d.]+) ([^<]+)", html)
     assert len(headings) > 8

@@ -2,10 +2,10 @@ import csv
 
 import numpy as np
 import pytest
+from shapely.geometry import box
 
 import exutoire
 from exutoire.algorithms.formats.tables import read_table
-from exutoire.algorithms.notes.study import hec_ras
 from support.data import SAMPLE_DEM, SAMPLE_INPUTS, SAMPLE_OUTLET
 
 INTERVALS = {"Minute": 1 / 60, "Hour": 1}
@@ -48,9 +48,24 @@ def test_several_basins_share_a_step_and_name_their_columns(study, tmp_path):
     assert list(read_table(tmp_path / "floods.xlsx").names) == list(table)
 
 
+def test_the_rational_triangle_holds_the_runoff_of_its_storm(tmp_path):
+    brook = exutoire.study(SAMPLE_DEM, (-5.79, 7.2), expected_km2=0.8, kr_pct=50, montana_a=5, montana_b=0.4)
+    exutoire.write_hec_ras(brook, tmp_path / "flood.csv")
+    table, values = columns(tmp_path / "flood.csv"), brook.attributes
+    runoff_m3 = 0.5 * 5 * values["tc_min"] ** 0.6 * values["area_km2"] * 1000
+    assert table["rational"].sum() * table["time_h"][1] * 3600 == pytest.approx(runoff_m3, rel=0.01)
+
+
+def test_a_flood_by_sub_basins_keeps_both_its_peaks(study, tmp_path):
+    routed = exutoire.composite(study, max_km2=20)
+    exutoire.write_hec_ras(routed, tmp_path / "flood.csv")
+    table = columns(tmp_path / "flood.csv")
+    assert table["composite"].max() == pytest.approx(routed.attributes["q10_cmp"], abs=1e-4)
+    assert table["composite_t"].max() == pytest.approx(routed.attributes["qt_cmp"], abs=1e-4)
+
+
 def test_no_hydrograph_gives_a_reason_and_no_file(tmp_path):
-    brook = exutoire.study(SAMPLE_DEM, (-5.79, 7.2), snap_m=0, **SAMPLE_INPUTS)
-    assert not hec_ras.hydrographs_of(brook)
+    large = exutoire.study(SAMPLE_DEM, box(-5.99, 7.01, -5.61, 7.39), region="other", **SAMPLE_INPUTS)
     with pytest.raises(exutoire.ExutoireError, match="no hydrograph"):
-        exutoire.write_hec_ras(brook, tmp_path / "flood.csv")
+        exutoire.write_hec_ras(large, tmp_path / "flood.csv")
     assert not list(tmp_path.iterdir())

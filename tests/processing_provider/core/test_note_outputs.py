@@ -83,8 +83,9 @@ def test_a_bad_logo_stops_the_run_before_the_work(tmp_path):
     assert title_block.remembered() == TitleBlock()
 
 
-def test_the_log_gives_the_step_for_hec_ras(tmp_path):
+@pytest.mark.parametrize("name", ["study", "composite"])
+def test_the_log_gives_the_step_for_hec_ras(tmp_path, name):
     log = Log()
-    run("study", log, **SAMPLE, OUTPUT_HEC_RAS=str(tmp_path / "flood.csv"))
+    run(name, log, **SAMPLE, OUTPUT_HEC_RAS=str(tmp_path / "flood.csv"))
     assert (tmp_path / "flood.csv").read_bytes().startswith(b"time_h,q10,")
     assert any("“Data time interval”" in line for line in log.lines)
