@@ -17,7 +17,7 @@ from ..core.progress import SILENT, Progress
 from ..terrain import flags
 from ..terrain.catchment import Catchment, catchment
 from ..terrain.drainage import Drainage
-from ..terrain.grid import WGS84, reproject
+from ..terrain.grid import WGS84, Grid, reproject
 from ..terrain.nested import nested_catchments
 from ..terrain.outline import Outline
 from ..terrain.snapping import Snap, off_dem_error
@@ -55,8 +55,12 @@ class Basin:
         return self.draw()
 
     @property
+    def grid(self) -> Grid:
+        return self.terrain.dem.grid
+
+    @property
     def crs_wkt(self) -> str:
-        return self.terrain.dem.grid.crs_wkt
+        return self.grid.crs_wkt
 
     @property
     def outlet(self) -> Point:
@@ -141,14 +145,15 @@ def _measure(
     progress.check()
     sides = open_sides(drainage, cells)
     raised = [flags.TRUNCATED()] if len(sides) else []
-    raised += [*_data_flags(terrain, drainage, cells), *outlet.flags, *descriptors.flags]
+    raised += [*data_flags(terrain, drainage, cells), *outlet.flags, *descriptors.flags]
     path = cell_centres(drainage, descriptors.path_cells)
     line = LineString(path) if len(path) > 1 else None
     draw = cache(partial(outline.polygon, drainage.grid))
     return Basin(name, terrain, outlet, lon_lat, draw, line, descriptors, merged(raised), sides)
 
 
-def _data_flags(terrain: Terrain, drainage: Drainage, basin: Catchment) -> list[Flag]:
+def data_flags(terrain: Terrain, drainage: Drainage, basin: Catchment) -> list[Flag]:
+    """What the DEM and its options put in doubt for a basin."""
     raised = []
     rows, cols = basin.block
     width = drainage.grid.cols

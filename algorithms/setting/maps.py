@@ -173,10 +173,10 @@ class SoilMap:
 
     def apply(self, basin: Basin, inputs: Inputs) -> Inputs:
         """The inputs with the basin's category, or with its mean Kr if it has several."""
-        grid = basin.terrain.dem.grid
+        grid = basin.grid
         if grid not in self._laid:
             row_areas = grid.cell_areas_m2(slice(0, grid.rows), slice(grid.cols // 2, grid.cols // 2 + 1))[:, 0]
-            self._laid[grid] = overlay(self._zones, self._values, self._crs or grid.crs_wkt, grid), row_areas
+            self._laid = {grid: (overlay(self._zones, self._values, self._crs or grid.crs_wkt, grid), row_areas)}
         laid, row_areas = self._laid[grid]
         values: dict[str, float] = {}
         share = 0.0

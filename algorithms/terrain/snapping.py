@@ -204,21 +204,12 @@ def _on_water(click: _Click, cells: np.ndarray) -> _Choice:
     chosen = int(np.argmax(area >= area.max() / _SAME_SIZE))
     if area[chosen] < drainage.channel_km2:
         return int(cells[chosen]), None, [flags.NO_STREAM(radius_m=round(float(click.distances_m(cells[-1]))))]
-    threads = np.flatnonzero(area >= max(area[chosen] / 5, drainage.channel_km2))
-    others = threads[~_same_stream(drainage, cells, area, chosen, threads)[threads]]
-    others = others[~_drain_to(drainage, cells[others], int(cells[chosen]), cells[threads])]
-    others = others[~np.isin(cells[others], drainage.downstream(int(cells[chosen])))] if others.size else others
-    return int(cells[chosen]), int(cells[others[0]]) if others.size else None, []
-
-
-def _drain_to(drainage: Drainage, cells: np.ndarray, outlet: int, within: np.ndarray) -> np.ndarray:
-    """Which of `cells` reach an outlet while they stay `within` some others."""
-    receivers = within + offsets(drainage.grid.cols).take(drainage.directions.take(within))
-    above = {outlet}
-    for place in np.argsort(-drainage.area_km2.take(within)).tolist():
-        if receivers[place] in above:
-            above.add(within[place])
-    return np.isin(cells, list(above))
+    outlet = int(cells[chosen])
+    others = cells[area >= max(area[chosen] / 5, drainage.channel_km2)]
+    path = drainage.downstream(outlet)
+    while outlet in path and (others := others[~np.isin(others, path)]).size:
+        path = drainage.downstream(int(others[0]))
+    return outlet, int(others[0]) if others.size else None, []
 
 
 def _far_larger(click: _Click, outlet: River, radius_m: float, water: np.ndarray) -> River | None:

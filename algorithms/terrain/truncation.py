@@ -2,13 +2,26 @@
 
 from __future__ import annotations
 
+from typing import NamedTuple
+
 import numpy as np
 
 from .catchment import Catchment
 from .cells import COAST, EXIT, OUTSIDE, STEPS, any_neighbour, offsets, to_global
 from .drainage import STEPS_PER_CHECK, Drainage
+from .water import block_around
 
 NOWHERE = np.zeros((0, 2, 2))
+_NEAR_CELLS = 256  # farther from the edge, only a lake can be turned back
+_VALLEY_CELLS = 10
+
+
+class _Ways(NamedTuple):
+    """Paths out of the land."""
+
+    starts: np.ndarray
+    ends: np.ndarray
+    tops: np.ndarray  # the highest ground on each
 
 
 def open_sides(drainage: Drainage, basin: Catchment) -> np.ndarray:
@@ -26,22 +39,10 @@ def open_sides(drainage: Drainage, basin: Catchment) -> np.ndarray:
     around = to_global(np.flatnonzero(any_neighbour(mask) & ~basin.mask), basin.block, drainage.grid.cols)
     if (beyond := around[drainage.directions.take(around) == OUTSIDE]).size:
         return _sides(drainage, beyond)
-    # A river that enters the DEM behind a bump of noise is routed back out of it. Its basin then
-    # stops short of the edge, at a divide that is no higher than the noise.
-    noise_m = min(drainage.grid.cell_m / 6, 15.0)
-    below = drainage.downstream(outlet)
-    heights = drainage.heights.take(around)
-    floor = np.maximum(heights - noise_m, basin.heights[0] - noise_m / 3)
-    starts = _leaving(drainage, around, floor, below[-1], (EXIT,))
-    spill_m = drainage.heights.take(below).max()
-    turned_back = spill_m - drainage.heights.take(below[-1]) <= noise_m
-    if not starts.size and drainage.directions.take(below[-1]) == EXIT and turned_back:
-        # The outlet may be on the reach that was turned back.
-        low = around[heights <= spill_m + noise_m / 3]
-        starts = _leaving(drainage, low, np.full(low.size, -np.inf), below[-1], (EXIT, COAST))
-    if not starts.size:
+    saddle = _low_saddle(drainage, basin, around)
+    if saddle is None:
         return NOWHERE
-    path = drainage.downstream(int(starts[np.argmin(drainage.heights.take(starts))]))
+    path = drainage.downstream(saddle)
     if len(path) == 1:
         path.insert(0, int(basin.cells[np.isin(basin.cells, path[0] + offsets(drainage.grid.cols)[:8])][0]))
     points = np.column_stack(drainage.grid.to_map(*np.add(np.divmod(path, drainage.grid.cols), 0.5)))
@@ -61,23 +62,88 @@ def _sides(drainage: Drainage, beyond: np.ndarray) -> np.ndarray:
     return np.concatenate(sides)
 
 
-def _leaving(
-    drainage: Drainage, cells: np.ndarray, floor: np.ndarray, known: int, kinds: tuple[int, ...]
-) -> np.ndarray:
-    """Those of `cells` that drain to an exit of these `kinds`, other than the `known` one, above their floor."""
+def _low_saddle(drainage: Drainage, basin: Catchment, around: np.ndarray) -> int | None:
+    """A cell around the basin where a river from the edge may have been turned back.
+
+    A river that enters the DEM behind a bump of noise is routed back out of it. The divide then crosses the floor of
+    its valley, hardly above the edge. The basin lies below that bump, or on the reach that was turned back.
+    """
+    noise_m = min(drainage.grid.cell_m / 5, 18.0)
+    own_end, own_top = _own_way(drainage, int(basin.cells[0]), basin.heights[0] - noise_m)
+    cells = around if _is_near_edge(drainage, basin) else _on_flats(drainage, around)
+    floor = np.maximum(drainage.heights.take(cells) - noise_m, basin.heights[0] - noise_m / 4)
+    ways = _ways_out(drainage, cells, floor, own_end, (EXIT,))
+    rise_m = np.maximum(ways.tops, own_top) - drainage.heights.take(ways.ends)
+    saddle = _in_valley(drainage, ways.starts, rise_m / noise_m)
+    if saddle is not None or own_end < 0:
+        return saddle
+    noise_m, edge_m = 0.8 * noise_m, drainage.heights.take(own_end)
+    low = around[np.maximum(drainage.heights.take(around), own_top) <= edge_m + noise_m]
+    ways = _ways_out(drainage, low, np.full(low.size, -np.inf), own_end, (EXIT, COAST))
+    return _in_valley(drainage, ways.starts, (np.maximum(ways.tops, own_top) - edge_m) / noise_m)
+
+
+def _own_way(drainage: Drainage, cell: int, floor: float) -> tuple[int, float]:
+    """Where a cell's water leaves the data, or -1 if it first falls below a floor; and the highest ground passed."""
+    codes, heights = drainage.directions.reshape(-1).data, drainage.heights.reshape(-1).data
+    steps, top, floor = offsets(drainage.grid.cols).tolist(), heights[cell], float(floor)
+    while True:
+        row = cell // drainage.grid.cols
+        drainage.verify(row - STEPS_PER_CHECK, row + STEPS_PER_CHECK)
+        for _ in range(STEPS_PER_CHECK):
+            top = max(top, heights[cell])
+            if codes[cell] >= EXIT:
+                return (cell if codes[cell] == EXIT else -1), top
+            cell += steps[codes[cell]]
+        if heights[cell] < floor:
+            return -1, top
+
+
+def _is_near_edge(drainage: Drainage, basin: Catchment) -> bool:
+    rows, cols = (slice(axis.start - _NEAR_CELLS, axis.stop + _NEAR_CELLS, 8) for axis in basin.block)
+    if min(rows.start, cols.start, drainage.grid.rows - rows.stop, drainage.grid.cols - cols.stop) <= 0:
+        return True
+    drainage.verify(rows.start, rows.stop)
+    return bool(drainage.directions[rows, cols].max() == OUTSIDE)
+
+
+def _on_flats(drainage: Drainage, cells: np.ndarray) -> np.ndarray:
+    """Those whose neighbours all have their height."""
+    for step in offsets(drainage.grid.cols)[:8]:
+        cells = cells[drainage.heights.take(cells + step) == drainage.heights.take(cells)]
+    return cells
+
+
+def _ways_out(drainage: Drainage, cells: np.ndarray, floor: np.ndarray, known: int, kinds: tuple[int, ...]) -> _Ways:
+    """The paths from `cells` to an exit of these `kinds`, other than the `known` one, that stay above their floor."""
     width = drainage.grid.cols
     steps = offsets(width)
-    starts, found = cells, [cells[:0]]
+    starts, tops = cells, drainage.heights.take(cells)
+    found = [(starts[:0], cells[:0], tops[:0])]
     while cells.size:
         drainage.verify(cells.min() // width - STEPS_PER_CHECK, cells.max() // width + STEPS_PER_CHECK)
-        for _ in range(STEPS_PER_CHECK // 4):
-            for _ in range(4):
-                cells = cells + steps.take(drainage.directions.take(cells))
-            high = drainage.heights.take(cells) >= floor
-            cells, floor, starts = cells[high], floor[high], starts[high]
-            if not cells.size:
-                break
-        codes = drainage.directions.take(cells)
-        found.append(starts[np.isin(codes, kinds) & (cells != known)])
-        cells, floor, starts = (each[codes < EXIT] for each in (cells, floor, starts))
-    return np.concatenate(found)
+        for _ in range(STEPS_PER_CHECK // 2):
+            cells = cells + steps.take(drainage.directions.take(cells))
+            heights = drainage.heights.take(cells)
+            np.maximum(tops, heights, out=tops)
+        codes, high = drainage.directions.take(cells), heights >= floor
+        out = high & np.isin(codes, kinds) & (cells != known)
+        found.append((starts[out], cells[out], tops[out]))
+        cells, floor, starts, tops = (each[high & (codes < EXIT)] for each in (cells, floor, starts, tops))
+    return _Ways(*map(np.concatenate, zip(*found)))
+
+
+def _in_valley(drainage: Drainage, cells: np.ndarray, bumps: np.ndarray) -> int | None:
+    """The cell whose bump, as a share of the noise, is lowest of those that noise can explain.
+
+    The deeper a cell lies below the ground around it, in standard deviations, the higher its bump may be: a saddle
+    on a ridge is no bed of a river.
+    """
+    order = np.argsort(bumps, kind="stable")
+    for place in order[bumps[order] <= 1].tolist():
+        cell = int(cells[place])
+        z = drainage.heights[block_around(drainage, *divmod(cell, drainage.grid.cols), _VALLEY_CELLS)]
+        z = z[z < np.inf] - drainage.heights.take(cell)
+        if bumps[place] <= 0.25 + 1.25 * z.mean() / max(z.std(), 0.01):
+            return cell
+    return None

@@ -8,11 +8,12 @@ from __future__ import annotations
 import numpy as np
 from scipy import ndimage
 
-from .cells import Block, any_neighbour, to_global
+from .cells import Block, to_global
 from .drainage import Drainage
 
 MOST_CELLS = 1024  # from the click
 _SAMPLES = 32  # on each side of the click, while the width of the water is measured
+_MARGIN_CELLS, _MARGIN_M = 8, 100.0
 _EIGHT = np.ones((3, 3), dtype=bool)
 
 
@@ -30,7 +31,11 @@ def water_across(drainage: Drainage, row: int, col: int) -> np.ndarray:
     block = block_around(drainage, row, col, int(reach + np.abs(centre - (row, col)).max()) + 1)
     water = _patch(drainage.heights[block] == level, row - block[0].start, col - block[1].start)
     rows, cols = np.ogrid[block]
-    across = any_neighbour(np.pad(water, 1)) & ((rows - centre[0]) ** 2 + (cols - centre[1]) ** 2 <= reach**2)
+    # In a DEM resampled by nearest neighbour each old cell is a flat, and the river may run through the next one.
+    margin = max(int(min(2 * half_width, _MARGIN_CELLS, _MARGIN_M / drainage.grid.cell_m)), 1)
+    across = ndimage.maximum_filter(water, 2 * margin + 1) & (
+        (rows - centre[0]) ** 2 + (cols - centre[1]) ** 2 <= reach**2
+    )
     return to_global(np.flatnonzero(across), block, drainage.grid.cols)
 
 

@@ -19,7 +19,7 @@ from ...terrain.grid import WGS84, Grid, reproject
 from ...terrain.snapping import Snap
 from ...terrain.streams import cell_centres
 from ...terrain.terrain import Terrain
-from ..basin import Basin, _data_flags
+from ..basin import Basin, data_flags
 from ..descriptors import describe
 from ..zones import polygons_of, rings_of
 from . import flags
@@ -59,7 +59,7 @@ def drawn_basin(terrain: Terrain, outline: BaseGeometry, name: str = "1", progre
     lon, lat = (float(axis[0]) for axis in reproject(grid.crs_wkt, WGS84, x, y))
     outlet = Snap(found.outlet, x, y, area_m2 / 1e6, 0.0, 0.0, None, ())
     # The rivers to burn in may well lie beyond the window.
-    of_data = [flag for flag in _data_flags(window, drainage, cells) if flag.kind != RIVERS_UNUSED]
+    of_data = [flag for flag in data_flags(window, drainage, cells) if flag.kind != RIVERS_UNUSED]
     raised = merged([*_doubts(found, cells), *of_data, *descriptors.flags, flags.DRAWN()])
     line = LineString(path) if len(path) > 1 else None
     return Basin(name, window, outlet, (lon, lat), lambda: polygon, line, descriptors, raised)

@@ -38,7 +38,8 @@ def map_of(title: str, terrain: Terrain, shown: np.ndarray, draw: Callable[[Any,
     way = -1 if np.cross(right, down) @ grid.ground(*centre)[0] > 0 else 1
 
     def whole(axes: Any, drainage: Drainage) -> None:
-        axes.clear()
+        if axes.artists:  # a second try, after a damaged cache
+            axes.clear()
         axes.set_facecolor(_BEYOND_DEM)
         _relief(axes, drainage, block, cell_m * (way, 1))
         draw(axes, drainage, block)
@@ -55,6 +56,8 @@ def draw_legend(axes: Any) -> None:
 
 
 def _relief(axes: Any, drainage: Drainage, block: Block, cell_m: np.ndarray) -> None:
+    from ..pages.backdrop import Backdrop
+
     rows, cols = block
     drainage.verify(rows.start, rows.stop)
     step = (cols.stop - cols.start) // _MOST_PIXELS + 1
@@ -71,7 +74,7 @@ def _relief(axes: Any, drainage: Drainage, block: Block, cell_m: np.ndarray) -> 
     colours = np.dstack([np.interp(level, (0, 0.45, 1), channel) * shade for channel in zip(*tints)])
     colours[~land] = _NO_LAND
     extent = cols.start, cols.start + z.shape[1] * step, rows.start + z.shape[0] * step, rows.start
-    axes.imshow(colours.clip(0, 1), extent=extent, aspect="auto", interpolation="bilinear")
+    axes.add_artist(Backdrop(colours, extent))
 
 
 def _scale_bar(axes: Any, width_m: float) -> None:

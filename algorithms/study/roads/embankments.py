@@ -14,7 +14,7 @@ from ...core.progress import SILENT, Progress
 from ...core.text import tr
 from ...core.values import within
 from ...terrain.burn import river_cells
-from ...terrain.dem import read_heights
+from ...terrain.dem import Dem, read_heights
 from ...terrain.drainage import Drainage
 from ...terrain.grid import Grid
 from ...terrain.terrain import Terrain
@@ -75,7 +75,6 @@ def cut_culverts(
     if reach_m is None:
         reach_m = max(40.0, 3 * grid.cell_m)
     within(reach_m, grid.cell_m, max(1000, 10 * grid.cell_m), tr("The reach of a culvert (m)"))
-    heights = None
     cuts, unused = [], []
     for number, shapes in enumerate(culverts, 1):
         found = []
@@ -85,14 +84,22 @@ def cut_culverts(
             if len(shape) > 1 and river_cells([shape], grid, progress).size:
                 found.append(shape)
             elif len(shape) == 1 and grid.holds(*shape[0]):
-                progress.check()
-                heights = read_heights(terrain.dem, progress) if heights is None else heights
-                if (cut := cut_across(heights, grid, shape[0], reach_m)) is not None:
+                around = _around(terrain.dem, shape[0], reach_m)
+                if (cut := cut_across(read_heights(around, progress), around.grid, shape[0], reach_m)) is not None:
                     found.append(cut)
         cuts += found
         if not found:
             unused.append(str(number))
     return CutTerrain(terrain, cuts, (flags.CULVERT_UNUSED(names=some_of(unused)),) if unused else ())
+
+
+def _around(dem: Dem, point: np.ndarray, reach_m: float) -> Dem:
+    """All that the cut of a point can reach: a survey may be far too large to read."""
+    centre = np.array(dem.grid.to_cells(*point))
+    reach = int(2 * reach_m / np.linalg.norm(dem.grid.steps_m(*centre), axis=2).min()) + 2
+    first = np.maximum(centre.astype(int) - reach, 1)
+    last = np.minimum(centre.astype(int) + reach + 1, (dem.grid.rows - 1, dem.grid.cols - 1))
+    return dem.part(*first.tolist(), *(last - first).tolist())
 
 
 def cut_across(heights: np.ndarray, grid: Grid, point: np.ndarray, reach_m: float) -> np.ndarray | None:
