@@ -42,6 +42,11 @@ class Basin:
     flags: tuple[Flag, ...]
     open_sides: np.ndarray = field(default_factory=lambda: NOWHERE)  # the segments of `truncated_at`
 
+    def __post_init__(self) -> None:
+        lon, lat = self.lon_lat
+        if abs(lon) > 180:  # a DEM may count its longitudes on past that
+            object.__setattr__(self, "lon_lat", ((lon + 180) % 360 - 180, lat))
+
     @property
     def truncated_at(self) -> MultiLineString | None:
         """Where a `truncated` basin may go on: along the edge of the data, or from a low divide to that edge."""

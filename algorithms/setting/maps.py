@@ -10,6 +10,7 @@ from functools import lru_cache
 from pathlib import Path
 
 import numpy as np
+from shapely.affinity import translate
 from shapely.geometry.base import BaseGeometry
 
 from ..basin.basin import Basin
@@ -176,7 +177,7 @@ class SoilMap:
         grid = basin.grid
         if grid not in self._laid:
             row_areas = grid.cell_areas_m2(slice(0, grid.rows), slice(grid.cols // 2, grid.cols // 2 + 1))[:, 0]
-            self._laid = {grid: (overlay(self._zones, self._values, self._crs or grid.crs_wkt, grid), row_areas)}
+            self._laid = {grid: (self._overlay(grid), row_areas)}
         laid, row_areas = self._laid[grid]
         values: dict[str, float] = {}
         share = 0.0
@@ -188,3 +189,11 @@ class SoilMap:
                 alone = round(category) and square - category**2 < 1e-4
                 values = {"soil_category": round(category)} if alone else {"kr_pct": min(round(kr, 6), 100)}
         return _from_map(inputs, values, self._name, mark("soils"), share)
+
+    def _overlay(self, grid: Grid) -> Overlay | None:
+        crs, zones, values = self._crs or grid.crs_wkt, self._zones, self._values
+        x = reproject(grid.crs_wkt, crs, *grid.to_map([0, 0], [0, grid.cols]))[0]
+        if grid.in_angles and 180 < np.abs(x).max() <= 540 and backend().wkt1(crs).startswith("GEOGCS"):
+            turn = 360 if x.max() > 180 else -360  # the DEM counts on past 180°, where the zones start again
+            zones, values = [*zones, *(translate(zone, turn) for zone in zones)], np.vstack([values, values])
+        return overlay(zones, values, crs, grid)

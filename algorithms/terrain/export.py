@@ -48,7 +48,7 @@ def stream_lines(
     drainage: Drainage, min_area_km2: float | None, progress: Progress
 ) -> list[tuple[dict[str, Value], LineString]]:
     """The reaches that drain at least an area, by default that of 200 cells."""
-    cells = stream_cells(drainage, min_area_km2 or 4 * drainage.channel_km2)
+    cells = stream_cells(drainage, min_area_km2 or 4 * drainage.channel_km2, None, progress.part(0, 0))
     if cells.size > _MOST_STREAM_CELLS:
         raise ExutoireError(tr("These streams have over 10 million cells. Raise their least area."))
     found = reaches(drainage, cells, progress.part(0, 0.3))

@@ -133,7 +133,9 @@ def snap(
         raised.append(flags.SNAP_AMBIGUOUS(other_km2=other.area_km2, distance_m=round(other.distance_m)))
     larger = other if other is not None and other.area_km2 > _SAME_SIZE * outlet.area_km2 else None
     if expected_km2 is None and radius:
-        far = _far_larger(click, outlet, radius, water)
+        # A click right on a stream is seldom an accident.
+        on_stream = not outlet.distance_m and not water.size and flags.NO_STREAM not in [flag.kind for flag in raised]
+        far = _far_larger(click, outlet, radius, 2 * radius if on_stream else math.inf, water)
         if far is not None and (larger is None or far.area_km2 > _SAME_SIZE * larger.area_km2):
             larger = far
             raised.append(flags.SNAP_SMALL(river_km2=far.area_km2, distance_m=round(far.distance_m)))
@@ -212,12 +214,10 @@ def _on_water(click: _Click, cells: np.ndarray) -> _Choice:
     return outlet, int(others[0]) if others.size else None, []
 
 
-def _far_larger(click: _Click, outlet: River, radius_m: float, water: np.ndarray) -> River | None:
+def _far_larger(click: _Click, outlet: River, radius_m: float, most_m: float, water: np.ndarray) -> River | None:
     """A river that the point may have missed: the larger it is, the farther off it may lie."""
     drainage = click.drainage
-    reach_m = _far_m(drainage.grid.cell_m, radius_m)
-    if not outlet.distance_m and not water.size:  # a click right on a stream is seldom an accident
-        reach_m = min(reach_m, 2 * radius_m)
+    reach_m = min(_far_m(drainage.grid.cell_m, radius_m), most_m)
     block = click.block(reach_m)
     least_km2 = max(_FAR_LARGER * outlet.area_km2, 10 * drainage.channel_km2)
     cells = to_global(np.flatnonzero(drainage.area_km2[block] >= least_km2), block, drainage.grid.cols)

@@ -74,7 +74,7 @@ EXTENT = Box("EXTENT", mark("Extent to read"), mark("Only this part of a large D
 CELL_M = Number(
     "CELL_M",
     mark("Coarser cell size (m)"),
-    mark("Whole cells are averaged to about this size, so that a large LiDAR DEM fits in memory."),
+    mark("Whole cells are averaged to about this size, which makes a large LiDAR DEM much faster."),
     decimals=1,
     advanced=True,
 )

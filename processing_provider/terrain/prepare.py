@@ -41,7 +41,7 @@ class Prepare(Algorithm):
             "Routes a DEM ahead of time, so that later studies with the same options answer at once, even after QGIS "
             "restarts. It can export the flow directions and the drained area as GeoTIFF, and the streams."
         ),
-        mark("Routing takes up to 32 bytes of memory a cell. Beyond that, give an extent or a coarser cell size."),
+        mark("A DEM too large for memory is routed on disk, at 9 bytes a cell in the cache's folder."),
     )
     adds = fields.STREAM
     parameters = (DEM, MIN_AREA_KM2, *TERRAIN, DIRECTIONS, AREA, STREAMS, CELLS)

@@ -3,9 +3,12 @@
 import numpy as np
 import pytest
 from osgeo import gdal
+from scipy import ndimage
+from shapely import vectorized
 from shapely.geometry import LineString, Point, box
 
 import exutoire
+from exutoire.algorithms.setting.maps import SoilMap
 from exutoire.algorithms.terrain.grid import WGS84, reproject
 from support.data import SAMPLE_DEM, SAMPLE_INPUTS, SAMPLE_OUTLET
 from support.terrains import write
@@ -87,16 +90,12 @@ def test_the_notches_of_a_clipped_outline_are_not_bridged(z, save):
     whole = exutoire.prepare(save(z))
     outline = exutoire.delineate(whole, SAMPLE_OUTLET).geometry.buffer(STEP)
     row, col = np.mgrid[:300, :300] + 0.5
-    from shapely import vectorized
-
     z[~vectorized.contains(outline, WEST + col * STEP, NORTH - row * STEP)] = -9999
     assert not exutoire.prepare(save(z, "clipped", nodata=-9999)).if_routed().voids.size
 
 
 @pytest.mark.parametrize("widening", [0, 1, 2])
 def test_a_road_crosses_a_river_that_has_no_data(z, save, widening):
-    from scipy import ndimage
-
     drainage = exutoire.prepare(save(z)).if_routed()
     basin = exutoire.delineate(save(z), SAMPLE_OUTLET)
     river = np.zeros((302, 302), dtype=bool)
@@ -180,11 +179,11 @@ def test_a_basin_across_the_180th_meridian(z, save, tmp_path, counted):
     world = write(tmp_path / "rain.tif", rain, (-180, 1, 0, 90, 0, -1), WGS84)
     soils = [(box(170, 0, 180, 9), {"kr_pct": 40}), (box(-180, 0, -170, 9), {"kr_pct": 40})]
     found = exutoire.study(
-        dem, (179.98, SAMPLE_OUTLET[1]), WGS84, p10_mm=121, pan_raster=world, soils=soils, soils_crs=WGS84
+        dem, (179.98, SAMPLE_OUTLET[1]), WGS84, p10_mm=121, pan_raster=world, soils=SoilMap(soils, WGS84, "soils")
     )
     assert found.attributes["area_km2"] == pytest.approx(AREA_KM2, rel=0.02)
     assert found.attributes["outlet_lon"] == pytest.approx(179.98, abs=0.002)
-    assert (found.attributes["pan_mm"], found.attributes["kr_pct"]) == pytest.approx((1250, 40))
+    assert (found.flows.setting.inputs.pan_mm, found.flows.setting.inputs.kr_pct) == pytest.approx((1250, 40))
     assert "map_" not in found.attributes["flags"]
     source = Point(found.basin.longest_path.coords[40])
     lon, lat = (float(axis[0]) for axis in reproject(found.basin.crs_wkt, WGS84, source.x, source.y))

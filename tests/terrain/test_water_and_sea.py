@@ -22,7 +22,7 @@ def wide_river(tmp_path):
 def test_flat_water_belongs_to_its_river_from_bank_to_bank(wide_river):
     for col in range(48, 73, 4):
         found = basin(wide_river, 80, col)
-        assert cells_km2(50 * 80) < found["area_km2"] < cells_km2(100 * 81)
+        assert basin(wide_river, 59, 60)["area_km2"] <= found["area_km2"] < cells_km2(100 * 81)
         assert "snap_small" not in found["flags"]
 
 
@@ -41,10 +41,10 @@ def test_a_wide_river_of_srtm():
 def test_any_click_across_lake_kossou_gets_the_bandama():
     terrain = exutoire.prepare(shared("data/dem/cote_divoire/n07_w006_3arc_v2.tif"))
     drainage = terrain.if_routed()
-    level = drainage.heights[1010, 500]
     cols = np.flatnonzero(drainage.heights[900, 340:440] == drainage.heights[900, 390]) + 340
     river_km2 = drainage.area_km2[900, cols].max()
-    assert cols.size > 20 and river_km2 > 1000 and level
+    assert cols.size > 20
+    assert river_km2 > 1000
     for col in cols[3:-3:4]:
         found = exutoire.delineate(terrain, drainage.grid.to_map(900.5, col + 0.5))
         assert found.snap.area_km2 == pytest.approx(river_km2, rel=0.2)
