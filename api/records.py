@@ -12,11 +12,12 @@ from typing import Any, Union
 
 import numpy as np
 
-from ..algorithms.core.files import HUBEAU_URL, RESOURCES, PathLike, write_text
+from ..algorithms.core.files import HUBEAU_URL, RESOURCES, PathLike
 from ..algorithms.core.progress import SILENT, Progress
 from ..algorithms.core.stored import read_stored
 from ..algorithms.formats.tables import Series, read_series, read_table, write_table
-from ..algorithms.notes.pages.html import to_html
+from ..algorithms.notes.pages.title_block import TitleBlock
+from ..algorithms.notes.pages.writing import write_document
 from ..algorithms.notes.records.note import record_note
 from ..algorithms.records import extension, rating, statistics
 from ..algorithms.records import flood_shape as shapes
@@ -285,6 +286,6 @@ def write_record_table(result: Outcome, path: PathLike) -> None:
     write_table(path, *result.table())
 
 
-def write_record_note(result: Outcome, path: PathLike) -> None:
-    """Write the calculation note of any result of this module as one HTML file."""
-    write_text(path, to_html(record_note(result)))
+def write_record_note(result: Outcome, path: PathLike, *, title_block: TitleBlock | None = None) -> None:
+    """Write the calculation note of any result of this module as ``.html`` or ``.docx``."""
+    write_document(record_note(result), path, title_block)

@@ -11,10 +11,12 @@ from ..core.errors import ExutoireError
 from ..core.progress import SILENT, Progress
 from ..core.text import tr
 from ..formats.tables import Reading, Table, Values, read_series, read_table, read_values
+from ..formats.tables.codes import negative_gaps
 from ..formats.tables.flags import UNIT_ASSUMED
+from ..formats.tables.grids import unfolded
 from ..formats.tables.loading import Source
 from ..formats.tables.names import quantity
-from ..formats.tables.timeline import find_timeline, unfolded
+from ..formats.tables.timeline import find_timeline
 from ..formats.tables.units import FACTORS
 from . import flags
 from .maxima import yearly_maxima
@@ -32,10 +34,12 @@ def read_sample(
     progress: Progress = SILENT,
 ) -> Values:
     """Values in the file's own unit."""
-    table = read_table(path, sheet, progress.part(0, 0.7))
-    sample = read_values(table if column else unfolded(table), column, station=station)
+    table = read_table(path, sheet, progress.part(0, 0.7), station=station)
+    if not (column and table.find(column)):  # one column of a grid is a sample of its own
+        table = unfolded(table)
+    sample = read_values(table, column, station=station)
     if _is_record(table, sample):
-        return _without_negatives(_maxima(table, column, station, date_order, start_month, progress.part(0.7, 1)))
+        return _maxima(table, column, station, date_order, start_month, progress.part(0.7, 1))
     years = list(filter(None, sample.years))
     if years and len(years) > 1.25 * (span := max(years) - min(years) + 2):
         sample = replace(sample, reading=sample.reading.noting(flags.SEVERAL_A_YEAR(count=len(years), years=span - 1)))
@@ -68,7 +72,7 @@ def as_flows(sample: Values) -> tuple[float, Reading]:
 
 
 def _is_record(table: Table, sample: Values) -> bool:
-    if find_timeline(unfolded(table)) is None:
+    if find_timeline(table) is None:
         return False
     years = list(filter(None, sample.years))
     if not years:  # two-digit years, or a spreadsheet's numbers
@@ -92,8 +96,8 @@ def _is_flow(reading: Reading) -> bool:
 
 
 def _without_negatives(sample: Values) -> Values:
-    negative = sample.values < 0
-    if not negative.any() or not (_is_flow(sample.reading) or quantity(sample.reading.column) == "rain"):
+    negative = negative_gaps(sample.values, "flow" if _is_flow(sample.reading) else quantity(sample.reading.column))
+    if not negative.any():
         return sample
     labels = tuple(label for label, out in zip(sample.labels, negative) if not out)
     reading = sample.reading.noting(flags.NEGATIVE_MAXIMA(count=int(negative.sum())), negative=negative.sum())

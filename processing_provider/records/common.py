@@ -14,7 +14,7 @@ from ..core.parameters import Choice, File, Number, Words
 if TYPE_CHECKING:
     from ...algorithms.records.outcome import Outcome, Rows
 
-FLOWS = File("INPUT", mark("Record of flows"), mark("CSV, text, .xlsx or .ods, with dates."), required=True)
+FLOWS = File("INPUT", mark("Record of flows"), mark("CSV, text, .xls, .xlsx or .ods, with dates."), required=True)
 COLUMN = Words("COLUMN", mark("Column of the values"), mark("Needed only if several could be meant."))
 UNIT = Choice("UNIT", mark("Unit of the flows"), options=(mark("From the file"), "m³/s", "l/s"))
 STATION = Words("STATION", mark("Station to read"), mark("Its code or name, in a file of several."), advanced=True)

@@ -13,26 +13,35 @@ from ...core.text import fold, tr
 
 MISSING_CODES = (-999, -999.9, -999.99, -999.999, -9999, -9999.9, -9999.99, -99999, -999999, -32768)
 _MISSING = {
-    *("", "-", "--", "---", "–", "—", "?", "/", "//", "--:--", "na", "n/a", "n.a.", "<na>", "nan", "nat", "null"),
+    *("", "–", "—", "?", "--:--", "na", "n/a", "n.a.", "<na>", "nan", "nat", "null"),
     *("none", "\\n", "nd", "n.d.", "n/d", "nr", "mq", "lacune", "lac", "manquant", "manquante", "missing", "nodata"),
-    *("#n/a", "#div/0!", "#value!", "#valeur!", "#ref!", "#num!", "#nombre!"),
+    *("s/d", "s.d.", "s/i", "sin dato", "sin datos", "sem dado", "sem dados", "falha", "nulo", "lücke"),
+    *("#n/a", "#n/d", "#div/0!", "#value!", "#valeur!", "#valor!", "#ref!", "#num!", "#nombre!"),
+    *(sign * count for sign in "/*-." for count in range(1, 11)),
 }
-_MONTHS = (
-    "january janvier janv jan",
-    "february fevrier fevr fev feb",
-    "march mars mar",
-    "april avril avr apr",
-    "may mai",
-    "june juin jun",
-    "july juillet juil jul",
-    "august aout aou aug",
-    "september septembre sept sep",
-    "october octobre oct",
-    "november novembre nov",
-    "december decembre dec",
+_TRACES = {"t", "tr", "trace", "traces", "traza", "trazas", "traco", "tracos", "tz", "ip", "inap"}
+_MONTHS = (  # in English, French, Spanish and Portuguese
+    "january janvier enero janeiro",
+    "february fevrier febrero fevereiro",
+    "march mars marzo marco",
+    "april avril abril",
+    "may mai mayo maio",
+    "june juin junio junho",
+    "july juillet julio julho",
+    "august aout agosto",
+    "september septembre septiembre setiembre setembro",
+    "october octobre octubre outubro",
+    "november novembre noviembre novembro",
+    "december decembre diciembre dezembro",
 )
-MONTHS = {word: month for month, words in enumerate(_MONTHS, 1) for word in words.split()}
-_DATE_WORDS = {*MONTHS, "t", "z", "h", "e", "am", "pm", "utc", "tu", "gmt", "er", "st", "nd", "rd", "th", "a"}
+MONTHS = {
+    word[:length]: month
+    for month, words in enumerate(_MONTHS, 1)
+    for word in words.split()
+    for length in (3, 4, 5, None)
+    if word[:length] != "jui"
+}
+_DATE_WORDS = {*MONTHS, "t", "z", "h", "e", "am", "pm", "utc", "tu", "gmt", "er", "st", "nd", "rd", "th", "a", "de"}
 FORMULA = re.compile(r"['\s]*[=+@-]")
 _FIGURES = re.compile(r"[-+−–]?[.,]?\d[\d\s.,:/'’+-]*")
 _LETTERS = re.compile(r"[^\W\d_]+")
@@ -57,6 +66,11 @@ class BadCell(Exception):
 def is_missing(cell: str) -> bool:
     """Whether a cell is blank or says that it has no value."""
     return cell.lower() in _MISSING
+
+
+def is_trace(cell: str) -> bool:
+    """Whether a cell says that some rain fell, but too little to measure."""
+    return len(cell) < 8 and fold(cell) in _TRACES
 
 
 def is_datum(cell: str) -> bool:

@@ -29,6 +29,12 @@ _CLOCK = re.compile(
 _THREE = re.compile(r"(\d{1,4})[-/. ]+(\d\d?)[-/. ]+(\d{1,4})\.?")
 _SERIAL = re.compile(r"\d{5}([.,]\d+)?|\d{3,4}[.,]\d+")
 _YEARS = re.compile(r"(\d{4})\s?[-/–]\s?(\d{4}|\d\d)")
+# Not a part of a longer number or of a date, nor followed by a unit.
+YEAR_IN_TEXT = re.compile(
+    r"(?<![\d/])(?<!\d[-.,])(?:1[89]|20)\d\d(?:\s?[-/–]\s?(?:\d{4}|\d\d))?"
+    r"(?![-/.,]?\d|\s*(?:km|mm|m|ha|l/s)(?![a-zé]))"
+)
+_YEAR_WORD = re.compile(r"(?i)\b(ann[ée]e|year|a[ñn]o|an)\b[^\d,;]{0,20}$")
 
 Parts = tuple[int, int, int, str]  # year, month, day; "either" if month and day may be swapped
 
@@ -46,6 +52,20 @@ class Dates:
 def not_a_date(cell: str) -> BadCell:
     """The error for a cell that is no date."""
     return BadCell(cell, tr("“{value}” is not a date. Write dates as 2024-12-31 or 31/12/2024.", value=cell[:60]))
+
+
+def not_a_year(cell: str) -> str:
+    """Why a cell is refused as a year."""
+    return tr("“{value}” is not a year. Write it with four digits.", value=cell[:60])
+
+
+def years_in(texts: Sequence[str]) -> list[str]:
+    """The years or water years of some titles: those that follow the word “year”, or else all."""
+    found = [
+        (each[0], text[: each.start()]) for text in texts for each in YEAR_IN_TEXT.finditer(text) if first_year(each[0])
+    ]
+    named = [year for year, before in found if _YEAR_WORD.search(before)]
+    return list(dict.fromkeys(named or [year for year, _ in found]))
 
 
 def clock(text: str) -> tuple[int, int | None] | None:
@@ -90,11 +110,13 @@ def _parts(text: str) -> Parts | None:
         return (third, second, first, "either") if len(three[3]) in (2, 4) else None
     if text.isdecimal() and len(text) in (6, 8):
         return int(text[:4]), int(text[4:6]), int(text[6:] or 1), "day" if text[6:] else "month"
-    tokens = re.findall(r"\d+|[^\W\d_]+", re.sub(r"(?<=\d)(er|st|nd|rd|th)\b", "", text))
+    tokens = re.findall(r"\d+|[^\W\d_]+", re.sub(r"(?<=\d)(er|st|nd|rd|th|º)\b|\b[dD][eE]\b", "", text))
     figures = [token for token in tokens if token.isdecimal()]
     months = [MONTHS.get(fold(token), 0) for token in tokens if not token.isdecimal()]
     if len(months) == 1 and months[0] and len(figures) in (1, 2) and max(map(len, figures)) <= 4:
         figures = figures[::-1] if len(figures[0]) == 4 else figures
+        if len(figures[-1]) not in (2, 4):
+            return None
         if len(figures) == 1:
             return int(figures[0]), months[0], 1, "month"
         return int(figures[1]), months[0], int(figures[0]), "day"

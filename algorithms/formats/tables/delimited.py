@@ -3,51 +3,64 @@
 from __future__ import annotations
 
 import csv
-import io
 import json
 import re
 from collections.abc import Iterable, Iterator
 from itertools import chain, dropwhile, islice
+from typing import TextIO
 
 from ...core.errors import ExutoireError
 from ...core.progress import Progress
 from ...core.text import tr
+from . import source
 from .cells import as_text, is_datum, is_missing, readings
-from .source import not_a_table
-
-Row = tuple[int, list[str]]  # a line number and its cells
+from .preamble import Row, preamble_length
 
 _QUOTED = re.compile(r'"[^"]*"')
+_WRAPPED = re.compile(r'"((?:[^"]|"")*)"\n?')
 _PADDED_QUOTE = re.compile(r'" +(?=[;,|\t]|\r?$)')
 _WORD = re.compile(r'"[^"]*"|(?:^# +)?[^ \t\r\n]+(?: +(?:\([^)]*\)|\[[^\]]*\]|\d\d?:\d\d\S*))*')
 _NOISE = re.compile("[\ufeff\u200b\x1a]|```[a-z]*")
 _SINGLE = "\x1f"  # a separator that no file has
 
 
-def text_rows(data: bytes, encoding: str, name: str, progress: Progress) -> tuple[Iterator[Row], str]:
+def text_rows(stream: TextIO, size: int, name: str, progress: Progress) -> tuple[Iterator[Row], str]:
     """The rows of a text, and its separator; a space stands for any run of blanks."""
-    buffer = io.BytesIO(data)
-    stream = io.TextIOWrapper(buffer, encoding=encoding, errors="replace", newline=None)
 
     def read() -> Iterator[str]:
         while block := stream.readlines(250_000):
-            progress.at(buffer.tell() / len(data))
+            progress.at(stream.buffer.tell() / size)
             yield from [_NOISE.sub("", line) for line in block] if _is_noisy("".join(block)) else block
 
     lines = read()
     head = list(islice(lines, 400))
     if re.match(r'\s*(\{\s*"|\[\s*[{\]])', "".join(head[:5])):
+        if size > source.MAX_BYTES:
+            raise source.too_large(name)
         return _json_rows("".join(chain(head, lines)), name), "json"
+    if _is_wrapped(head):
+        head, lines = list(map(_unwrapped, head)), map(_unwrapped, lines)
     declared = re.fullmatch(r'"?sep=(.)"?\n', head[0]) if head else None
     if declared:
         head[0] = "\n"
-    separator = declared[1] if declared else _separator(head, name)
+    separator = declared[1] if declared else _separator(head[preamble_length(head) :], name)
     whole: Iterable[str] = chain(head, lines)
     if separator == " ":
         return enumerate(([word.strip('"') for word in _WORD.findall(line)] for line in whole), 1), separator
     if any(map(_PADDED_QUOTE.search, head)):
         whole = (_PADDED_QUOTE.sub('"', line) for line in whole)
     return _split(whole, separator, name), separator
+
+
+def _is_wrapped(head: list[str]) -> bool:
+    """Whether whole rows stand in quotes: a spreadsheet that misses the separator saves them so."""
+    rows = [found[1] for found in map(_WRAPPED.fullmatch, head) if found and not readings(found[1])]
+    return sum(any(mark in row for mark in ";,\t") for row in rows) > 0.8 * sum(bool(line.strip()) for line in head)
+
+
+def _unwrapped(line: str) -> str:
+    found = _WRAPPED.fullmatch(line)
+    return found[1].replace('""', '"') + "\n" if found else line
 
 
 def _is_noisy(text: str) -> bool:
@@ -145,10 +158,10 @@ def _json_rows(text: str, name: str) -> Iterator[Row]:
     try:
         document = json.loads(text)
     except (ValueError, RecursionError) as error:
-        raise not_a_table(name) from error
+        raise source.not_a_table(name) from error
     records = document.get("data") if isinstance(document, dict) else document
     if not isinstance(records, list) or not all(isinstance(record, dict) for record in records):
-        raise not_a_table(name)
+        raise source.not_a_table(name)
     names = list(dict.fromkeys(key for record in records for key in record))
     yield 0, names
     for line, record in enumerate(records, 1):

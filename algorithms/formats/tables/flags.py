@@ -12,10 +12,27 @@ NEGATIVE_VALUES = warning(
 )
 SUSPECT_CODE = warning(
     "suspect_code",
+    mark("{value} was taken for a missing-value code ({count} in all; the first is on line {line}). Check it."),
+)
+CODE_KEPT = warning(
+    "code_kept",
     mark(
-        "{value} stands far above every other value and was taken for a missing-value code ({count} in all). Check it."
+        "The highest value, {value}, looks like a missing-value code, but was kept ({count} in all; the first is on "
+        "line {line}). If it is one, empty its cells."
     ),
 )
+DOTS_DRY = warning(
+    "dots_dry",
+    mark(
+        "The rain is never written 0, so dots were read as no rain ({count}; the first is on line {line}). If they are "
+        "gaps, empty them."
+    ),
+)
+DOTS_MISSING = warning(
+    "dots_missing", mark("Dots were read as gaps ({count}; the first is on line {line}). If they mean zero, write 0.")
+)
+TRACES = remark("rain_traces", mark("Traces of rain were read as 0 ({count})."))
+SPELLINGS_MERGED = remark("spellings_merged", mark("These spellings were taken for one station: {names}."))
 DATES_CONFLICT = warning(
     "dates_conflict",
     mark(

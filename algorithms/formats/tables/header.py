@@ -6,9 +6,9 @@ from collections import Counter
 from collections.abc import Sequence
 
 from ...core.text import tr
-from .cells import is_datum, is_missing
+from .cells import is_datum, is_missing, is_trace
 from .dates import looks_like_date
-from .names import is_label, quantity
+from .names import bare, is_label, quantity
 from .units import LOOSE, bracketed_unit, unit_named
 
 
@@ -30,7 +30,7 @@ def data_columns(rows: Sequence[list[str]]) -> list[int]:
                 if is_datum(cell):
                     seen.add(index)
                     balance[index] += 1
-                elif not is_missing(cell):
+                elif not (is_missing(cell) or (index in seen and is_trace(cell))):
                     balance[index] -= 1
         found.update(index for index in seen if balance[index] >= 0)
     # In a short table, titles and notes may outnumber the dates.
@@ -65,6 +65,7 @@ def find_header(rows: Sequence[list[str]], numeric: list[int]) -> tuple[list[str
         return rows[at], at, at + 1
     # A header of figures, such as "Station;2;5;10" or "6 h;1 h;year".
     is_labelled = any(is_label(cell) for index, cell in enumerate(rows[first]) if index == 0 or index in numeric)
+    is_labelled |= bare(rows[first][-1]) in ("month", "mois", "mes")
     if is_labelled and len(rows) > first + 1 and all(count < enough for count in filled[:first]):
         return rows[first], first, first + 1
     candidates = [

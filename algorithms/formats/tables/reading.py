@@ -17,11 +17,18 @@ STEPS = {
 LAYOUTS = {
     "table": mark("Table with a header row"),
     "headerless": mark("Table with no header row"),
-    "months": mark("One row a year, one column a month"),
+    "days": mark("Grid with a column a day"),
+    "months": mark("Grid with a column a month"),
+    "years": mark("Grid with a column a year"),
     "hubeau": "Hub'Eau",
     "hydroportail": "HydroPortail",
     "grdc": "GRDC",
     "meteofrance": "Météo-France",
+    "banque_hydro": "Banque Hydro",
+    "hydraccess": "Hydraccess",
+    "hidroweb": "HidroWeb",
+    "usgs": "USGS RDB",
+    "power": "NASA POWER",
 }
 UNIT_ORIGINS = {
     "given": mark("as given"),
@@ -37,6 +44,7 @@ REASONS = {
     "undated": mark("Rows with no date set aside"),
     "other_station": mark("Rows of other stations set aside"),
     "other_quantity": mark("Rows of other quantities set aside"),
+    "superseded": mark("Raw rows set aside for their corrected version"),
     "duplicate": mark("Duplicate rows set aside"),
     "conflict": mark("Rows set aside for conflicting values"),
     "negative": mark("Negative values set aside"),
@@ -87,7 +95,7 @@ class Reading:
             (tr("Rows read"), self.rows),
             (tr("Station"), self.station),
             (tr("Column"), self.column),
-            (tr("Unit read"), self.unit and self.unit + origin),
+            (tr("Unit read"), self.unit + origin if self.unit else self.column and tr("not stated")),
             (tr("Period"), self.period and tr("{first} to {last}", first=self.period[0], last=self.period[1])),
             (tr("Time zone"), "UTC" if self.utc else ""),
             (tr("Time step"), self._step()),
@@ -95,9 +103,19 @@ class Reading:
             (tr("Missing values"), self.missing),
             (tr("Gaps"), self.gaps),
             (tr("Rows out of order"), self.unsorted or None),
+            (tr("Values set aside"), 0 if self.values and set(self.set_aside) <= {"title", "note"} else None),
             *((tr(REASONS[reason]), count) for reason, count in self.set_aside.items()),
         ]
         return [(label, show(value)) for label, value in facts if value not in (None, "")]
+
+    def set_aside_text(self) -> str:
+        """How many rows and values were set aside, and why."""
+        return (
+            "; ".join(
+                tr("{label}: {value}", label=tr(REASONS[why]), value=count) for why, count in self.set_aside.items()
+            )
+            or "0"
+        )
 
     def _step(self) -> str:
         if self.step != "subdaily":

@@ -2,18 +2,24 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from pathlib import Path
+
+import numpy as np
 
 from ...core.progress import SILENT, Progress
 from ...core.text import fold
 from .dates import Dates
-from .layouts import one_quantity, one_station, station_codes
+from .grids import unfolded
+from .layouts import one_quantity, one_sensor
 from .loading import Source, read_table
 from .names import quantity
 from .quantities import check_kind, choose_column, fitting_columns, no_column, no_values, read_quantity
 from .series import Series, assemble
+from .stations import by_station, one_station, station_codes
+from .steps import step_of
 from .table import Table
-from .timeline import Timeline, dated_rows, read_times, require_timeline, unfolded
+from .timeline import Timeline, dated_rows, read_times, require_timeline
 
 
 def read_series(
@@ -26,16 +32,17 @@ def read_series(
     sheet: str | None = None,
     progress: Progress = SILENT,
 ) -> Series:
-    """Read one record of ``flow`` (m³/s), ``rain`` (mm), ``stage`` (m), ``temperature`` (°C) or ``any``.
+    """Read one record of ``flow`` (m³/s), ``rain`` or ``pet`` (mm), ``stage`` (m), ``temperature`` (°C) or ``any``.
 
     `unit` is that of the file; `station` is a code, a name or a column; `date_order` is ``dmy`` or ``mdy``.
     """
-    table, column = _opened(path, kind, column, sheet, progress)
+    table, column = _opened(path, kind, column, sheet, station, progress)
     codes = station_codes(table)
     if codes:
         table = one_station(table, codes, station)
     elif station and not column and not any(fold(str(station)) in fold(title) for title in table.titles):
         column = str(station)
+    table, column = one_sensor(table, column)
     timeline = require_timeline(table)
     name = choose_column(table, kind, column, timeline.columns)
     title = table.reading.station or (name if column and not quantity(name) else _stem(table))
@@ -56,7 +63,7 @@ def read_several(
     progress: Progress = SILENT,
 ) -> dict[str, Series]:
     """Read every station of a file, keyed on its code or on its column. One with no value is left out."""
-    table, column = _opened(path, kind, column, sheet, progress)
+    table, column = _opened(path, kind, column, sheet, None, progress)
     timeline = require_timeline(table)
     codes = station_codes(table)
     if codes and len(set(codes)) > 1:
@@ -68,11 +75,15 @@ def read_several(
         raise no_column(table)
     found = {}
     known: dict[int, Dates] = {}
-    for index, (key, name) in enumerate(columns.items()):
+    parts: Iterable[tuple[str, Table]] = ((key, table) for key in columns)
+    if codes and list(columns) != list(columns.values()):
+        parts = by_station(table, codes)
+    for index, (key, rows) in enumerate(parts):
         share = progress.part(0.7, 1).part(index / len(columns), (index + 1) / len(columns))
         share.at(0)
-        rows = one_station(table, codes, key) if codes and key != name else table
-        series = _series(rows, timeline, name, key, kind, unit, date_order, known if rows is table else {}, share)
+        series = _series(
+            rows, timeline, columns[key], key, kind, unit, date_order, known if rows is table else {}, share
+        )
         if series is not None:
             found[key] = series
     if not found:
@@ -82,13 +93,13 @@ def read_several(
 
 
 def _opened(
-    path: Source, kind: str, column: str | None, sheet: str | None, progress: Progress
+    path: Source, kind: str, column: str | None, sheet: str | None, station: str | None, progress: Progress
 ) -> tuple[Table, str | None]:
     check_kind(kind)
-    table = read_table(path, sheet, progress.part(0, 0.7))
+    table = read_table(path, sheet, progress.part(0, 0.7), station=station, kind=None if column else kind)
     if not len(table):
         raise no_values(table.reading.source)
-    return one_quantity(unfolded(table), kind, column)
+    return one_quantity(unfolded(table, column), kind, column)
 
 
 def _stem(table: Table) -> str:
@@ -113,5 +124,6 @@ def _series(
         return None
     if not known:
         known[0] = read_times(table, timeline, order, progress)
-    series = assemble(name, kind, known[0], *read_quantity(table, column, kind, unit))
+    step, _ = step_of(np.unique(known[0].seconds).astype("datetime64[s]"), known[0].precision)
+    series = assemble(name, kind, known[0], *read_quantity(table, column, kind, unit, step))
     return series if series.reading.values else None

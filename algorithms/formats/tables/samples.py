@@ -12,11 +12,12 @@ from ...core.progress import SILENT, Progress
 from ...core.text import fold
 from .cells import is_datum
 from .flags import LABELS_REPEATED
-from .layouts import one_quantity, one_station, station_codes
+from .layouts import one_quantity, one_sensor
 from .loading import Source, read_table
 from .names import SUMMARY
 from .quantities import check_kind, choose_column, no_values, read_quantity
 from .reading import Reading
+from .stations import one_station, station_codes
 from .timeline import find_timeline
 from .units import INTENSITIES, TARGETS
 
@@ -54,7 +55,7 @@ def read_values(
 ) -> Values:
     """Read a sample. Missing values are left out and counted; a `kind` other than ``any`` converts the unit."""
     check_kind(kind)
-    table, column = one_quantity(read_table(path, sheet, progress), kind, column)
+    table, column = one_quantity(read_table(path, sheet, progress, station=station), kind, column)
     if not len(table):
         raise no_values(table.reading.source)
     codes = station_codes(table)
@@ -62,6 +63,7 @@ def read_values(
         table = one_station(table, codes, station)
     elif station and not column:
         column = station
+    table, column = one_sensor(table, column)
     timeline = find_timeline(table)
     taken = timeline.columns if timeline else []
     name = choose_column(table, kind, column, taken)

@@ -10,9 +10,10 @@ import numpy as np
 from ...core.errors import ExutoireError
 from ...core.text import tr
 from .cells import BadCell, as_text
+from .codes import UNSIGNED, screened
 from .dates import Dates, parse_dates
 from .flags import DATES_CONFLICT, DATES_SORTED
-from .quantities import check_kind, no_values, screened
+from .quantities import check_kind, no_values
 from .reading import Reading
 from .steps import CALENDAR, DAY_S, NOMINAL_S, label, lengths_s, positions, step_of
 from .table import listed
@@ -160,7 +161,7 @@ def series_from_arrays(
             raise ExutoireError(bad.problem) from None
     numbers[np.isinf(numbers)] = np.nan
     reading = Reading(name, unit=TARGETS[kind])
-    if kind in ("flow", "rain"):
+    if kind in UNSIGNED:
         numbers, reading = screened(numbers, kind, reading, np.arange(1, len(numbers) + 1), high_codes=False)
     return assemble(name, kind, dates, numbers, reading)
 
@@ -189,7 +190,7 @@ def assemble(name: str, kind: str, dates: Dates, values: np.ndarray, reading: Re
             )
         merged[conflict] = np.nan
         reading = reading.noting(DATES_CONFLICT(count=int(conflict.sum()), date=first))
-    if kind == "rain" and reading.unit in INTENSITIES:
+    if kind in ("rain", "pet") and reading.unit in INTENSITIES:
         if step == "irregular":
             raise ExutoireError(tr("{name} has no regular time step. Give a record at a fixed step.", name=name))
         merged = merged * (lengths_s(times, step, step_s) / INTENSITIES[reading.unit])

@@ -7,8 +7,9 @@ import io
 import re
 import uuid
 import zipfile
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -16,7 +17,7 @@ from ...core.errors import ExutoireError
 from ...core.progress import Progress
 from ...core.text import fold, tr
 from .cells import as_text, is_datum
-from .delimited import Row
+from .preamble import Row
 from .source import not_a_table
 
 _DATE = re.compile(r"(\d{4})/(\d\d)/(\d\d)")
@@ -52,7 +53,7 @@ def _gdal(name: str) -> Iterator[tuple[Any, Any]]:
 
 
 def sheet_rows(data: bytes, driver: str, name: str, sheet: str | None, progress: Progress) -> tuple[list[Row], str]:
-    """The rows of a sheet, and its name. With none named, the only sheet that holds figures."""
+    """The rows of a sheet, and its name."""
     with _gdal(name) as (gdal, _):
         virtual = f"/vsimem/{uuid.uuid4().hex}.{driver.lower()}"
         gdal.FileFromMemBuffer(virtual, data)
@@ -60,8 +61,8 @@ def sheet_rows(data: bytes, driver: str, name: str, sheet: str | None, progress:
             book = gdal.OpenEx(virtual, gdal.OF_VECTOR, allowed_drivers=[driver])
             if book is None:
                 raise not_a_table(name)
-            layer = _chosen([book.GetLayer(index) for index in range(book.GetLayerCount())], name, sheet)
-            rows, title = list(_rows(layer, progress)), layer.GetName()
+            layers = map(book.GetLayer, range(book.GetLayerCount()))
+            rows, title = chosen_sheet({each.GetName(): partial(_rows, each, progress) for each in layers}, name, sheet)
             if gdal.GetLastErrorType() >= gdal.CE_Failure:
                 raise not_a_table(name)
         except RuntimeError as error:
@@ -88,28 +89,25 @@ def _tidy(cell: str) -> str:
     return as_text(float(cell)) if _PADDED.fullmatch(cell) else cell
 
 
-def _chosen(layers: list[Any], name: str, sheet: str | None) -> Any:
-    names = ", ".join(layer.GetName() for layer in layers)
+def chosen_sheet(
+    sheets: Mapping[str, Callable[[], Iterable[Row]]], name: str, sheet: str | None
+) -> tuple[list[Row], str]:
+    """The rows and the name of the sheet asked for, or with none named, of the only one that holds figures."""
+    names = ", ".join(sheets)
     if sheet:
-        found = [layer for layer in layers if layer.GetName() == sheet]
-        found = found or [layer for layer in layers if fold(layer.GetName()) == fold(sheet)]
+        found = [sheet] if sheet in sheets else [title for title in sheets if fold(title) == fold(sheet)][:1]
         if not found:
             raise ExutoireError(
                 tr("{file} has no sheet “{sheet}”. Choose among: {names}.", file=name, sheet=sheet, names=names)
             )
-        return found[0]
-    filled = [layer for layer in layers if layer.GetFeatureCount()]
-    if len(filled) > 1:
-        filled = [layer for layer in filled if _has_figures(layer)] or filled
-    if len(filled) > 1:
+    elif len(found := list(sheets)) > 1:
+        found = [title for title in sheets if any(any(map(is_datum, cells)) for _, cells in sheets[title]())]
+        found = found or [title for title in sheets if any(any(cells) for _, cells in sheets[title]())]
+    if len(found) > 1:
         raise ExutoireError(tr("{file} has several sheets with data. Choose among: {names}.", file=name, names=names))
-    if not filled:
+    if not found:
         raise ExutoireError(tr("{file} is empty. Choose another file.", file=name))
-    return filled[0]
-
-
-def _has_figures(layer: Any) -> bool:
-    return any(any(map(is_datum, cells)) for _, cells in _rows(layer, Progress()))
+    return list(sheets[found[0]]()), found[0]
 
 
 def _counts_from_1904(data: bytes) -> bool:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 
@@ -19,7 +19,10 @@ from .units import BRACKETS, unit_in
 
 @dataclass(frozen=True, eq=False)
 class Table:
-    """Named columns. `lines` gives each row's line in the source; `decimal` is the mark that its format suggests."""
+    """Named columns. `lines` gives each row's line in the source; `decimal` is the mark that its format suggests.
+
+    `headings` are the rows of text, titles included, with their line. `about` is the quantity that the rows name.
+    """
 
     names: tuple[str, ...]
     columns: tuple[list[str], ...] = field(repr=False)
@@ -27,6 +30,8 @@ class Table:
     reading: Reading
     titles: tuple[str, ...] = ()
     decimal: str = ""
+    headings: tuple[tuple[int, str], ...] = field(default=(), repr=False)
+    about: str = ""
 
     def __len__(self) -> int:
         return len(self.lines)
@@ -94,6 +99,16 @@ class Table:
                     break
         return list(found)
 
+    def mostly(self, name: str, test: Callable[[str], object]) -> bool:
+        """Whether most of the first different values of a column pass a test."""
+        sample = self.sample(name)
+        return sum(bool(test(cell)) for cell in sample) > len(sample) / 2
+
+    def with_column(self, name: str, cells: list[str]) -> Table:
+        """The table with a column replaced, or added."""
+        columns = {**dict(zip(self.names, self.columns)), name: cells}
+        return replace(self, names=tuple(columns), columns=tuple(columns.values()))
+
     def where(self, keep: np.ndarray, reason: str) -> Table:
         """The rows of a mask; the others are counted as set aside."""
         if keep.all():
@@ -137,6 +152,12 @@ class Table:
             return self.decimal
         hundreds = any(len(each) == 3 and each.isdigit() for each in self.cells(name))
         return written if not shown and self.decimal == written and not hundreds else None
+
+
+def filled_down(cells: list[str]) -> list[str]:
+    """A column of merged cells, each of which has its value on its first row only."""
+    last = ""
+    return [last := cell or last for cell in cells] if "" in cells else cells
 
 
 def listed(names: Iterable[str], most: int = 30) -> str:

@@ -2,9 +2,7 @@
 
 from __future__ import annotations
 
-import calendar
 import re
-from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -14,15 +12,15 @@ from ...core.progress import SILENT, Progress
 from ...core.text import fold, tr
 from . import names
 from .cells import MONTHS, BadCell, is_datum, is_missing
-from .dates import DAY_S, Dates, clock, first_year, looks_like_date, not_a_date, parse_dates
-from .flags import UNDATED_ROWS, WATER_YEAR_ASSUMED
+from .dates import DAY_S, Dates, clock, looks_like_date, not_a_date, not_a_year, parse_dates
+from .flags import UNDATED_ROWS
 from .table import Table, listed
 from .units import BRACKETS, words
 
 
 @dataclass(frozen=True)
 class Timeline:
-    """The columns that give the time; `date` holds the year when there is a `month`."""
+    """The columns that give the time; `date` holds the year when there is a `month`, or else a `day` of the year."""
 
     date: str
     month: str | None = None
@@ -35,14 +33,21 @@ class Timeline:
         return [name for name in (self.date, self.month, self.day, self.hour, self.minute) if name]
 
 
-def _mostly(table: Table, name: str, test: Callable[[str], object]) -> bool:
-    sample = table.sample(name)
-    return sum(bool(test(cell)) for cell in sample) > len(sample) / 2
-
-
 def _whole(table: Table, name: str, low: int, high: int) -> bool:
     sample = table.sample(name)
     return bool(sample) and all(cell.isdecimal() and low <= int(cell) <= high for cell in sample)
+
+
+def _passes_31(table: Table, name: str) -> bool:
+    """Whether a column of days runs on through the year. A year's flood has a day too, but only one."""
+    return "32" in table.cells(name) and "33" in table.cells(name) and len(table) > 300
+
+
+def _is_date(table: Table, name: str) -> bool:
+    """In Portuguese, and not in English, ``Data`` is a date."""
+    if names.bare(name) == "data" and name != table.names[-1]:
+        return table.mostly(name, lambda cell: looks_like_date(cell) or re.fullmatch(r"[1-5]\d{4}([.,]\d+)?", cell))
+    return names.is_date(name) and fold(name) != "dateprod" and bool(table.sample(name, 1))
 
 
 def find_timeline(table: Table) -> Timeline | None:
@@ -55,29 +60,33 @@ def find_timeline(table: Table) -> Timeline | None:
     def with_clock(timeline: Timeline) -> Timeline:
         hour = named(names.HOUR, *timeline.columns)
         if hour is None:
-            clocks = (name for name in table.names if _mostly(table, name, re.compile(r"\d\d?[:h]\d\d").match))
+            clocks = (name for name in table.names if table.mostly(name, re.compile(r"\d\d?[:h]\d\d").match))
             hour = next((name for name in clocks if name not in timeline.columns), None)
         minute = named(names.MINUTE) if hour and _whole(table, hour, 0, 24) else None
         return replace(timeline, hour=hour, minute=minute)
 
     year = named(names.YEAR)
     month = named(names.MONTH)
-    dated = [name for name in table.names if names.is_date(name) and fold(name) != "dateprod" and table.sample(name, 1)]
-    full = [name for name in dated if _mostly(table, name, looks_like_date)]
-    if year and month and not full and not _mostly(table, month, looks_like_date):
+    dated = [name for name in table.names if _is_date(table, name)]
+    full = [name for name in dated if table.mostly(name, looks_like_date)]
+    if year and not full and not (month and named(names.DAY)):
+        day = named(names.DAY)
+        if ordinal := named(names.DAY_OF_YEAR) or (day if day and _passes_31(table, day) else None):
+            return with_clock(Timeline(year, None, ordinal))
+    if year and month and not full and not table.mostly(month, looks_like_date):
         day = named(names.DAY) or next(iter(dated), None)
         return with_clock(Timeline(year, month, day)) if day else Timeline(year, month)
     if full or (dated and not year):
         return with_clock(Timeline((full or dated)[0]))
     for name in table.names:
-        if _mostly(table, name, lambda cell: looks_like_date(cell) and not re.fullmatch(r"\d{4,6}|\d+[.,]\d+", cell)):
+        if table.mostly(name, lambda cell: looks_like_date(cell) and not re.fullmatch(r"\d{4,6}|\d+[.,]\d+", cell)):
             return with_clock(Timeline(name))
-    if month and _mostly(table, month, looks_like_date):
+    if month and table.mostly(month, looks_like_date):
         return Timeline(month)
     if year:
         return Timeline(year)
     first, *others = table.names
-    if not others or names.quantity(first) or not _mostly(table, first, looks_like_date):
+    if not others or names.quantity(first) or not table.mostly(first, looks_like_date):
         return None
     repeats = len(set(table.cells(first))) < len(table)
     if repeats and len(others) > 1 and _whole(table, others[0], 1, 12):
@@ -119,6 +128,8 @@ def read_times(table: Table, timeline: Timeline, order: str | None, progress: Pr
     cells = table.cells(timeline.date)
     if timeline.month:
         cells = _joined(table, timeline)
+    elif timeline.day:
+        cells = _ordinal_dates(table, timeline.date, timeline.day)
     header = fold("".join(BRACKETS.findall(timeline.date)) or timeline.date)
     order = order or ("dmy" if re.search("(jj|dd)mm", header) else "mdy" if re.search("^mm(jj|dd)", header) else None)
     try:
@@ -134,6 +145,20 @@ def read_times(table: Table, timeline: Timeline, order: str | None, progress: Pr
     return replace(dates, seconds=seconds)
 
 
+def _ordinal_dates(table: Table, year: str, day: str) -> list[str]:
+    """Years and days of the year as ISO dates."""
+    years, days = table.numbers(year), table.numbers(day)
+    wrong = ~((years >= 1600) & (years < 2300) & (days >= 1) & (days <= 366) & (years % 1 + days % 1 == 0))
+    if not wrong.any():
+        starts = (years.astype(int) - 1970).astype("datetime64[Y]")
+        dates = starts.astype("datetime64[D]") + (days.astype(int) - 1).astype("timedelta64[D]")
+        wrong = dates.astype("datetime64[Y]") != starts
+    if wrong.any():
+        row = int(wrong.argmax())
+        raise table.error(day, row, not_a_date(f"{table.cells(year)[row]}-{table.cells(day)[row]}").problem)
+    return dates.astype(str).tolist()  # type: ignore[no-any-return]
+
+
 def _joined(table: Table, timeline: Timeline) -> list[str]:
     """Year, month and day columns as one of ISO dates."""
     columns = [table.cells(name) for name in (timeline.date, timeline.month, timeline.day) if name]
@@ -141,12 +166,8 @@ def _joined(table: Table, timeline: Timeline) -> list[str]:
     tidy[1] = {cell: str(MONTHS.get(fold(text), text)) for cell, text in tidy[1].items()}
     for cell, text in tidy[0].items():
         if len(text) != 4:
-            raise table.error(timeline.date, columns[0].index(cell), _not_a_year(cell))
+            raise table.error(timeline.date, columns[0].index(cell), not_a_year(cell))
     return ["-".join(known[cell] for known, cell in zip(tidy, row)) for row in zip(*columns)]
-
-
-def _not_a_year(cell: str) -> str:
-    return tr("“{value}” is not a year. Write it with four digits.", value=cell[:60])
 
 
 def _clock_column(cells: list[str]) -> np.ndarray:
@@ -162,62 +183,3 @@ def _clock_column(cells: list[str]) -> np.ndarray:
             raise BadCell(cell, tr("“{value}” is not a time of day. Write times as 18:30.", value=cell[:60]))
         known[cell] = found[0] - (found[1] or 0) * (len(texts) > 1)
     return np.array([known.get(cell, 0) for cell in cells], dtype=np.int64)
-
-
-def _month_columns(table: Table) -> tuple[int, int] | None:
-    """Where twelve monthly columns start, and their first month."""
-    labels = [names.bare(name) for name in table.names]
-    initials = "jfmamjjasond" * 2
-    for start in range(1, len(labels) - 11):
-        twelve = labels[start : start + 12]
-        for shift in range(12):
-            months = [(shift + index) % 12 + 1 for index in range(12)]
-            if "".join(twelve) == initials[shift : shift + 12] or all(
-                MONTHS.get(label) == month or label.lstrip("m0") == str(month) or (label == "jui" and month in (6, 7))
-                for label, month in zip(twelve, months)
-            ):
-                return start, shift + 1
-    if table.reading.layout == "headerless" and len(labels) in (13, 14) and all(map(first_year, table.columns[0])):
-        return (1, 1) if len(set(table.columns[0])) == len(table) else None
-    return None
-
-
-def unfolded(table: Table) -> Table:
-    """A table with one column a month, as one with a row a month, or a day. Any other is returned as it is."""
-    found = _month_columns(table)
-    if found is None:
-        return table
-    start, first = found
-    leading = table.names[:start]
-    year = next((name for name in leading if names.bare(name) in names.YEAR), None)
-    year = year or next((name for name in leading if _mostly(table, name, first_year)), leading[0])
-    day = next((name for name in leading if names.bare(name) in names.DAY and name != year), None)
-    others = [name for name in leading if names.bare(name) in (*names.STATION, *names.STATION_NAME, *names.UNIT)]
-    table = table.where(np.array([fold(cell) not in names.SUMMARY for cell in table.cells(year)], dtype=bool), "note")
-    rows, dates, values = [], [], []
-    for row, (label, day_cell) in enumerate(zip(table.cells(year), table.cells(day or year))):
-        begins = first_year(label)
-        if begins is None:
-            raise table.error(year, row, _not_a_year(label))
-        if day and not day_cell.isdecimal():
-            raise table.error(day, row, not_a_date(day_cell).problem)
-        for index in range(12):
-            later, month = divmod(first - 1 + index, 12)
-            cell = table.columns[start + index][row]
-            if day and is_missing(cell) and int(day_cell) > calendar.monthrange(begins + later, month + 1)[1]:
-                continue
-            rows.append(row)
-            dates.append(f"{begins + later}-{month + 1}" + (f"-{day_cell}" if day else ""))
-            values.append(cell)
-    if day:
-        order = sorted(range(len(rows)), key=lambda index: tuple(map(int, dates[index].split("-"))))
-        rows, dates, values = [rows[i] for i in order], [dates[i] for i in order], [values[i] for i in order]
-    reading = replace(table.reading, layout="months")
-    if first > 1 and any(map(str.isdecimal, table.cells(year))):
-        reading = reading.noting(WATER_YEAR_ASSUMED(month=table.names[start]))
-    units = {unit for name in (year, *table.names[start : start + 12]) for unit in BRACKETS.findall(name)}
-    name = tr("Values") + "".join(f" ({unit})" for unit in sorted(units))
-    kept = ([cells[row] for row in rows] for cells in map(table.cells, others))
-    return replace(
-        table, names=("date", name, *others), columns=(dates, values, *kept), lines=table.lines[rows], reading=reading
-    )

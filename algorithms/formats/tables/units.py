@@ -7,34 +7,35 @@ import unicodedata
 
 from ...core.text import fold
 
-TARGETS = {"flow": "m³/s", "rain": "mm", "stage": "m", "temperature": "°C", "any": ""}
+TARGETS = {"flow": "m³/s", "rain": "mm", "pet": "mm", "stage": "m", "temperature": "°C", "any": ""}
 _SPELLINGS = {
-    "m³/s": "m3s m3s1 m3sec m3parseconde m3persecond cumec cumecs cms mcs",
-    "l/s": "ls ls1 lsec lps litress literss litres litresparseconde litrespersecond dm3s",
+    "m³/s": "m3s m3s1 m3sec m3seg m3sg m3segundo m3porsegundo m3parseconde m3persecond cumec cumecs cms mcs",
+    "l/s": "ls ls1 lsec lps litress literss litres litresparseconde litrespersecond dm3s "
+    "lseg lts ltsseg litross litrosseg litrosporsegundo",
     "m³/h": "m3h m3h1",
-    "m³/d": "m3d m3j m3day m3jour",
+    "m³/d": "m3d m3j m3day m3jour m3dia",
     "l/min": "lmin",
-    "ft³/s": "cfs ft3s",
+    "ft³/s": "cfs ft3s cubicfeetpersecond",
     "l/s/km²": "lskm2 ls1km2",
     "m³/s/km²": "m3skm2 m3s1km2",
     "m³": "m3",
     "hm³": "hm3 mm3",
-    "mm": "mm mmmois mmmonth mman mmyear millimetres",
+    "mm": "mm mmmois mmmonth mman mmyear mmmes mmano millimetres milimetros",
     "0.1 mm": "01mm 110mm 110demm 110emm dixiemesdemm dixiemedemm tenthsofmm",
-    "mm/h": "mmh mmh1 mmhr mmheure mmhour",
+    "mm/h": "mmh mmh1 mmhr mmheure mmhour mmhora",
     "mm/min": "mmmin mmmn",
-    "mm/d": "mmd mmj mmday mmjour mmd1 mmj1",
-    "cm": "cm centimetres",
-    "m": "m metres meters mngf",
+    "mm/d": "mmd mmj mmday mmjour mmdia mmd1 mmj1",
+    "cm": "cm centimetres centimetros",
+    "m": "m metres meters metros mngf msnm",
     "in": "in inch inches pouces",
     "ft": "ft feet",
     "°C": "c degc celsius",
     "°F": "f degf",
     "K": "k kelvin",
     "s": "s sec secondes seconds",
-    "min": "min mn minute minutes",
-    "h": "h hr heure heures hour hours",
-    "d": "d j jours days",
+    "min": "min mn minute minutes minutos",
+    "h": "h hr heure heures hour hours horas",
+    "d": "d j jours days dias",
     "km²": "km2",
     "m²": "m2",
     "ha": "ha",
@@ -47,6 +48,7 @@ FACTORS: dict[str, dict[str, float]] = {
     "stage": {"m": 1, "cm": 0.01, "mm": 1e-3, "ft": 0.3048},
     "temperature": {"°C": 1, "°F": 5 / 9, "K": 1},
 }
+FACTORS["pet"] = FACTORS["rain"]
 ZEROS = {"°F": 32.0, "K": 273.15}
 SECONDS = {"s": 1, "min": 60, "h": 3600, "d": 86400}
 INTENSITIES = {"mm/min": 60, "mm/h": 3600, "mm/d": 86400}
@@ -65,7 +67,7 @@ def words(text: str) -> list[str]:
 
 def unit_named(text: str) -> str | None:
     """The unit that a whole text names."""
-    return _UNITS.get(fold(re.sub(r"(?i)^\s*(en|in) ", "", text)))
+    return _UNITS.get(fold(re.sub(r"(?i)^\s*(en|in|em) ", "", text)))
 
 
 def _last_unit(parts: list[str]) -> str | None:

@@ -11,9 +11,10 @@ from ...core.flags import merged
 from ...core.progress import SILENT, Progress
 from ...core.text import fold, tr
 from ...core.values import to_number
-from ...formats.tables import Series, read_series, read_several, read_table
-from ...formats.tables.layouts import station_codes
+from ...formats.tables import Series, read_several, read_table
 from ...formats.tables.names import STATION_NAME, bare, quantity
+from ...formats.tables.quantities import NoColumn
+from ...formats.tables.stations import station_codes
 from ...formats.tables.table import listed
 from . import flags
 from .areal import Gauges
@@ -69,15 +70,12 @@ def read_records(source: Records, kind: str, progress: Progress = SILENT, unit: 
         return {source.name: source}
     if isinstance(source, Mapping):
         return {str(name): read_one(each, kind, unit) for name, each in source.items()}
-    table = read_table(source, progress=progress)
+    table = read_table(source, progress=progress, kind=kind)
     if kind not in ("rain", "pet"):
         return read_several(table, kind, unit=unit)
-    own = [name for name in table.names if quantity(name) == "pet"] if kind == "pet" else []
-    if len(own) > 1:
-        return {name: read_series(table, "rain", name) for name in own}
-    found = read_several(table, "rain", own[0] if own else None)
-    other = "pet" if kind == "rain" else "rain"
-    if all(quantity(each.reading.column) == other for each in found.values()):
+    try:
+        found = read_several(table, kind)
+    except NoColumn:
         raise ExutoireError(
             tr(
                 "{file} has no column “{name}”. Its columns are: {names}.",
@@ -85,7 +83,7 @@ def read_records(source: Records, kind: str, progress: Progress = SILENT, unit: 
                 name=tr("rain") if kind == "rain" else tr("PET"),
                 names=listed(table.names),
             )
-        )
+        ) from None
     if (codes := station_codes(table)) and (titles := table.find(*STATION_NAME)):
         named = dict(zip(codes, table.texts(titles)))
         return {f"{code} ({named[code]})" if named.get(code) else code: each for code, each in found.items()}

@@ -22,6 +22,8 @@ from exutoire.algorithms.formats.tables.dates import parse_dates
 MOMENTS = st.datetimes(datetime.datetime(1850, 1, 1), datetime.datetime(2100, 1, 1))
 PIECES = ["Date", "Q", "Année", "Mois", "Heure", "t (min)", "Station", "l/s", "2020-01-13", "13/01/20", "1990", "06:00"]
 PIECES += ["1", "1,5", "1.250", "-999", "NA", "#", "# a", '"', "", "", "²", "mars", "Total", "0", "+", "43831", "{"]
+PIECES += ["QJO", "Werte:", "5s", "Tr", ".", "DOY", "Jour", "Année 1990", "Table", "Debits", "agency_cd", "site_no"]
+WIDE = [" ".join(map(str, range(1, 32))), "Jan Fév Mar Avr Mai Juin Juil Août Sep Oct Nov Déc", "1 " * 12, "1990 1991"]
 
 
 @given(st.lists(st.integers(-(10**10), 10**10), min_size=1), st.sampled_from([".,", ",.", ", ", ".", ",", ".'"]))
@@ -47,8 +49,13 @@ def test_written_numbers_read_back(tmp_path, values, language, width):
 
 
 @settings(max_examples=150)
-@given(st.lists(st.lists(st.sampled_from(PIECES), max_size=4), max_size=6), st.sampled_from(";, \t"))
-def test_any_text_is_read_or_refused_with_a_message(saved, rows, separator):
+@given(
+    st.lists(st.lists(st.sampled_from(PIECES), max_size=4), max_size=6),
+    st.sampled_from(";, \t"),
+    st.sampled_from(["", "", *WIDE]),
+)
+def test_any_text_is_read_or_refused_with_a_message(saved, rows, separator, wide):
+    rows = [[*row, *(wide.split() if len(row) > 1 else ())] for row in rows]
     path = saved("¶".join(map(separator.join, rows)))
     for read in (read_series, read_several, read_values, read_curve):
         with contextlib.suppress(ExutoireError):

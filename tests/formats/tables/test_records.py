@@ -72,7 +72,7 @@ def test_dates(saved, text, first, step):
         ("", "H (cm)", "stage", 5),
         ("Altitude (m) : 12¶Cotes en cm¶", "H", "stage", 5),
         ("", "Pluie (1/10 mm)", "rain", 50),
-        ("", "ETP", "rain", 500),
+        ("", "ETP", "pet", 500),
         ("", "T (°F)", "temperature", 260),
     ],
 )
