@@ -42,6 +42,11 @@ class Weir:
             return 0.0
         return math.prod(self.coefficients(hw_m, tail_m)) * self.length * math.pow(hw_m - self.height, 1.5)
 
+    def level(self, flow: float, tail_m: float) -> float:
+        """The headwater at which it passes a flow."""
+        most = self.height + math.pow(4 * flow / self.length, 2 / 3)  # Cd kt is above 1/4
+        return float(brentq(lambda hw_m: self.flow(hw_m, tail_m) - flow, self.height, most))
+
 
 @dataclass(frozen=True)
 class Channel:
@@ -152,7 +157,14 @@ class Work:
 
         # kt never reaches 0: a drowned road may take the whole flow at the tailwater's own level.
         each = 0.0 if surplus(0) >= 0 else float(brentq(surplus, 0, alone.each_m3s * (1 + 1e-9), rtol=1e-7))
-        return Passage(self, flow, tail_m, each, barrel.head(each, tail_m))
+        head, spilt = barrel.head(each, tail_m), flow - self.count * each
+        if spilt <= 1e-6 * flow:
+            return alone
+        if each and abs(surplus(each)) > 1e-3 * spilt:
+            # A barrel's headwater leaps as its outlet takes control. Within that leap, the road sets the level.
+            hw_m = road.level(spilt, below_m)
+            head = Head(min(head.inlet_m, hw_m), hw_m, None)
+        return Passage(self, flow, tail_m, each, head)
 
     def capacity(self, hw_m: float) -> float:
         """The flow that the barrels pass at a headwater."""

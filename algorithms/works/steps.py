@@ -22,8 +22,7 @@ def steps_of(passage: Passage) -> tuple[Step, ...]:
     if flow < TRICKLE_M3S:
         known = {"TW": passage.tail_m, "S": barrel.slope, "L": barrel.length}
         return (*steps, Step(mark("Headwater HW"), "HW", passage.hw_m, "m", "max(0; {TW} − {S} × {L})", **known))
-    share = "({Q} − {Qr}) / {N}" if passage.road_m3s else "{Q} / {N}"
-    known = {"Q": passage.flow_m3s, "Qr": passage.road_m3s, "N": work.count}
+    share, known = "" if passage.road_m3s else "{Q} / {N}", {"Q": passage.flow_m3s, "N": work.count}
     steps.append(Step(mark("Flow of one barrel"), "q", flow, "m³/s", share, **known))
     steps += _inlet_control(barrel, flow, head.inlet_m)
     if head.outlet_m is None:

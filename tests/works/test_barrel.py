@@ -143,7 +143,15 @@ def test_the_headwater_holds_while_the_backwater_is_swept_out():
 def test_the_road_takes_its_share_as_in_hy8(tail, flow, hw, over):
     passage = work(*WORKS["A"], tail=tail, road=Weir(2, 20)).passing(flow)
     assert (passage.hw_m, passage.road_m3s) == (pytest.approx(hw, abs=0.015), pytest.approx(over, abs=0.05))
-    check_steps(steps_of(passage), rel=0.01)  # Q − Qr is a small difference of rounded figures
+    check_steps(steps_of(passage))
+
+
+def test_the_road_sets_the_level_where_the_barrels_headwater_leaps():
+    road = Weir(1.2, 20)  # near its critical slope, this barrel leaps from 1.19 to 1.27 m at 1.32 m³/s
+    laid = work("metal_projecting", 0.9412, 69.7, 0.01789, 0.02315, road=road)
+    for passage in map(laid.passing, (1.4, 1.6, 1.8)):
+        assert passage.road_m3s == pytest.approx(road.flow(passage.hw_m, 0), rel=1e-3)
+        assert passage.each_m3s == pytest.approx(1.32, abs=0.01)
 
 
 def test_a_small_flow_over_a_drowned_road_stands_at_the_tailwater():
