@@ -7,12 +7,14 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from ...algorithms.core.files import PathLike, write_text
+from ...algorithms.core.files import PathLike
 from ...algorithms.core.progress import SILENT, Progress
 from ...algorithms.formats.tables import write_table
-from ...algorithms.notes.pages.html import to_html
+from ...algorithms.notes.pages.title_block import TitleBlock
+from ...algorithms.notes.pages.writing import write_document
 from ...algorithms.notes.study.crossings import crossings_note, schedule_rows
 from ...algorithms.notes.study.network import network_note
+from ...algorithms.notes.works.audit import quantities_rows
 from ...algorithms.study.network.reaches import Network, study_network
 from ...algorithms.study.roads import embankments as cutting
 from ...algorithms.study.roads.crossings import Schedule, find_crossings
@@ -21,11 +23,20 @@ from ...algorithms.terrain.grid import reproject
 from ...algorithms.terrain.terrain import Terrain
 from ..setting import Keywords, make_inputs, shows_keywords
 from ..terrain import terrain_of
+from ..works import culvert_options
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
 
-__all__ = ["crossings", "cut_culverts", "network", "write_crossings_note", "write_network_note", "write_schedule"]
+__all__ = [
+    "crossings",
+    "cut_culverts",
+    "network",
+    "write_crossings_note",
+    "write_network_note",
+    "write_quantities",
+    "write_schedule",
+]
 
 
 def _moved(shapes: Iterable[Any], crs: str | None, terrain: Terrain) -> list[list[np.ndarray]]:
@@ -68,21 +79,23 @@ def crossings(
     min_area_km2: float | None = None,
     merge_m: float | None = None,
     id_field: str | None = None,
+    culvert: Mapping[str, Any] | None = None,
     progress: Progress = SILENT,
     **inputs: Unpack[Keywords],
 ) -> Schedule:
     """The study of every stream under some roads, in `crs`, by default the DEM's. `inputs` are those of `study`.
 
     Each road is a shapely line, a list of points, or a pair of one of those and a dict of its fields.
+    `culvert` holds keywords of `exutoire.culvert`, for the work that is sized at each crossing.
     """
-    checked, terrain = make_inputs(**inputs), terrain_of(dem)
+    checked, sizing, terrain = make_inputs(**inputs), culvert_options(culvert or {}), terrain_of(dem)
     pairs = [
         each if isinstance(each, (tuple, list)) and each and isinstance(each[-1], Mapping) else (each, {})
         for each in _listed(roads)
     ]
     lines = _moved([shape for shape, _ in pairs], crs, terrain)
     features = [road_from(own, row, id_field) for own, (_, row) in zip(lines, pairs)]
-    return find_crossings(terrain, features, checked, min_area_km2, merge_m, progress)
+    return find_crossings(terrain, features, checked, min_area_km2, merge_m, progress, sizing)
 
 
 @shows_keywords()
@@ -103,11 +116,25 @@ def write_schedule(schedule: Schedule, path: PathLike) -> None:
     write_table(path, *schedule_rows(schedule))
 
 
-def write_crossings_note(schedule: Schedule, path: PathLike, *, impact_level: int = 0, project: str = "") -> None:
-    """Write the map, the schedule and each crossing's calculation as one HTML file."""
-    write_text(path, to_html(crossings_note(schedule, impact_level, project)))
+def write_quantities(schedule: Schedule, path: PathLike) -> None:
+    """Write the number of culverts and the total length of each size, as a table."""
+    write_table(path, *quantities_rows(each.culvert for each in schedule.crossings))
 
 
-def write_network_note(river_network: Network, path: PathLike, *, project: str = "") -> None:
-    """Write the map, the largest rivers and the warnings of a network as one HTML file."""
-    write_text(path, to_html(network_note(river_network, project)))
+def write_crossings_note(
+    schedule: Schedule,
+    path: PathLike,
+    *,
+    impact_level: int = 0,
+    project: str = "",
+    title_block: TitleBlock | None = None,
+) -> None:
+    """Write the map, the schedule and each crossing's calculation, as HTML or ``.docx``."""
+    write_document(crossings_note(schedule, impact_level, project), path, title_block)
+
+
+def write_network_note(
+    river_network: Network, path: PathLike, *, project: str = "", title_block: TitleBlock | None = None
+) -> None:
+    """Write the map, the largest rivers and the warnings of a network, as HTML or ``.docx``."""
+    write_document(network_note(river_network, project), path, title_block)

@@ -10,14 +10,17 @@ from qgis.PyQt.QtCore import QDate, QDateTime, Qt, QTime
 
 from ...algorithms.core.text import mark, tr
 from ...algorithms.study.roads.fields import CROSSING
-from ..basin.results import IMPACT_LEVEL, LAYERS, PROJECT, basin_layers, put_basin_layers
+from ..basin.dialog import arranged
+from ..basin.results import IMPACT_LEVEL, LAYERS, basin_layers, put_basin_layers
 from ..core.algorithm import Algorithm, Task
-from ..core.hydrology import HYDROLOGY, read_inputs
+from ..core.hydrology import HYDROLOGY, P10_MM, PAN_MM, SOIL_CATEGORY, read_inputs
 from ..core.job import Job
 from ..core.method import HYDROGRAPHS, ROW_FIELDS, put_hydrographs
 from ..core.outputs import FLAGS, REPORT, FileOut
 from ..core.parameters import Column, Layer, Number
 from ..core.terrain import DEM, ROUTING
+from ..core.title_block import PROJECT, TITLE_BLOCK
+from ..works.parameters import DESIGN_FLOOD, SIZING, options_of
 from .embankments import CUTTING, arrays_in, read_cut_terrain
 
 if TYPE_CHECKING:
@@ -50,6 +53,7 @@ MERGE_M = Number(
     advanced=True,
 )
 SCHEDULE = FileOut("OUTPUT_SCHEDULE", mark("Schedule of crossings"), usual=True)
+QUANTITIES = FileOut("OUTPUT_QUANTITIES", mark("Total length of each size of culvert"))
 
 
 class Crossings(Algorithm):
@@ -66,22 +70,28 @@ class Crossings(Algorithm):
             "meeting. The streams are the DEM's, and may lie a few cells from the real ones: check the crossings on a "
             "map. The methods and their ranges are those of “Basin study”."
         ),
+        mark(
+            "Each crossing gets a culvert, as in “Size, check or audit culverts”: a hydraulic pre-design. A road's "
+            "field culv_len_m gives the length of its culverts."
+        ),
         ROW_FIELDS,
     )
     adds = CROSSING
-    parameters = (
-        *(DEM, ROADS, ID_FIELD, MIN_AREA_KM2, MERGE_M, *CUTTING, *ROUTING, *HYDROLOGY, PROJECT, IMPACT_LEVEL),
-        *(*LAYERS, SCHEDULE, HYDROGRAPHS, REPORT, FLAGS),
+    parameters = arranged(
+        (DEM, ROADS, ID_FIELD, MIN_AREA_KM2, P10_MM, PAN_MM, SOIL_CATEGORY, DESIGN_FLOOD),
+        *(*TITLE_BLOCK, IMPACT_LEVEL, *SIZING, *HYDROLOGY, MERGE_M, *CUTTING, *ROUTING),
+        *(*LAYERS, SCHEDULE, QUANTITIES, HYDROGRAPHS, REPORT, FLAGS),
     )
 
     def execute(self, job: Job) -> None:
         from ...algorithms.formats.tables import write_table
         from ...algorithms.notes.study.crossings import crossings_note, schedule_rows
         from ...algorithms.notes.study.hydrographs import hydrograph_rows
+        from ...algorithms.notes.works.audit import quantities_rows
         from ...algorithms.study.roads.crossings import find_crossings
         from ...algorithms.study.roads.features import road_from
 
-        inputs, layer = read_inputs(job), job[ROADS]
+        inputs, sizing, layer = read_inputs(job), options_of(job.keywords(SIZING)), job[ROADS]
         layer.require(*filter(None, [job[ID_FIELD]]))
         terrain, crs = read_cut_terrain(job)
         records = list(layer.records(crs))
@@ -90,7 +100,8 @@ class Crossings(Algorithm):
             for each in records
         ]
         share = 0.2 if job[REPORT] else 1
-        schedule = find_crossings(terrain, roads, inputs, job[MIN_AREA_KM2], job[MERGE_M], job.progress.part(0, share))
+        progress = job.progress.part(0, share)
+        schedule = find_crossings(terrain, roads, inputs, job[MIN_AREA_KM2], job[MERGE_M], progress, sizing)
         outcomes = schedule.outcomes
         _log(job, schedule)
 
@@ -101,6 +112,7 @@ class Crossings(Algorithm):
             contents[name] = replace(content, rows=rows, carried=_carried(layer.fields))
         put_basin_layers(job, contents)
         SCHEDULE.put(job, lambda path: write_table(path, *schedule_rows(schedule)))
+        QUANTITIES.put(job, lambda path: write_table(path, *quantities_rows(c.culvert for c in schedule.crossings)))
         put_hydrographs(job, lambda: hydrograph_rows(outcomes))
         REPORT.put_note(job, lambda: crossings_note(schedule, job[IMPACT_LEVEL], job[PROJECT] or ""), 1 - share)
 
@@ -115,10 +127,11 @@ def _log(job: Job, schedule: Schedule) -> None:
     for crossing in schedule.crossings:
         values = crossing.attributes
         name = tr("Crossing {name}", name=values["id"])
-        job.warn([flag for flag in crossing.outcome.flags if flag.warning and flag.code not in seen], name)
+        warnings = [flag for flag in (*crossing.flood_concerns, *crossing.work_flags) if flag.warning]
+        job.warn([flag for flag in warnings if flag.code not in seen], name)
         if values["error"] not in seen:
             job.feedback.pushWarning(tr("{label}: {value}", label=name, value=values["error"]))
-        seen |= {values["error"], *(flag.code for flag in crossing.outcome.flags if flag.warning)}
+        seen |= {values["error"], *(flag.code for flag in warnings)}
 
 
 def _plain(value: object) -> object:

@@ -102,11 +102,11 @@ def _slope_reader(job: Job) -> Callable[[Record], float | None]:
     dem, _ = terrain.read_terrain(job)
 
     def slope(record: Record) -> float | None:
-        place = [to_number(record.values.get(name), name) for name in ("outlet_lon", "outlet_lat")]
+        place: Any = [to_number(record.values.get(name), name) for name in ("outlet_lon", "outlet_lat")]
         if None in place:
             if record.geometry is None or record.geometry.type() == QgsWkbTypes.GeometryType.PolygonGeometry:
                 return None
-            place = [*(point_of(record.geometry) or ())]
+            place = point_of(record.geometry)
         x, y = reproject(WGS84, dem.dem.grid.crs_wkt, *place)
         return bed_slope(delineate(dem, float(x[0]), float(y[0]), progress=replace(job.progress, report=None)))
 

@@ -8,6 +8,9 @@ from ...core.text import tr
 from ...study.roads.crossings import Schedule
 from ...study.roads.fields import CROSSING
 from ..pages.blocks import Block, Document, Table, Warnings
+from ..pages.warning_key import numbered_warnings
+from ..works.audit import MOST_ROWS, culverts_blocks, filled_table, quantities_blocks
+from ..works.culvert import scope
 from .note import study_note
 from .overview import crossings_map
 from .summary import method_title
@@ -15,9 +18,22 @@ from .summary import method_title
 _COLUMNS = (
     *("id", "road", "chain_m", "cross_lon", "cross_lat", "down_id", "area_km2", "stream_km", "slope_m_m", "ig_m_km"),
     *("q10", "q10_lo", "q10_hi", "q10_method", "q20", "q50", "q100", "q100_lo", "q100_hi"),
-    *("t_years", "qt", "qt_lo", "qt_hi", "qm_m3s", "qmna5_m3s", "p10_used", "pan_used", "kr_used", "flags", "error"),
+    *("t_years", "qt", "qt_lo", "qt_hi", "qm_m3s", "qmna5_m3s", "p10_used", "pan_used", "kr_used"),
+    *("work", "verdict", "shape_used", "barrels", "span_m", "rise_m", "len_used", "total_m", "slope_used", "q_used"),
+    *(
+        "hw_m",
+        "hw_d",
+        "v_out_m_s",
+        "road_min_m",
+        "t_over",
+        "t_over_lo",
+        "hw_q10_hi",
+        "hw_q100",
+        "next_work",
+        "flags",
+        "error",
+    ),
 )
-_MOST_ROWS = 2000
 
 
 def schedule_rows(schedule: Schedule) -> tuple[list[str], list[list[object]]]:
@@ -50,21 +66,20 @@ def crossings_note(schedule: Schedule, impact_level: int = 0, project: str = "")
         crossings_map(schedule),
     ]
     if schedule.crossings:
-        summary.append(_table(schedule))
-    if len(schedule.crossings) > _MOST_ROWS:
-        summary.append(tr("Only the first {most} crossings are listed. The spreadsheet has them all.", most=_MOST_ROWS))
+        summary += [*_flood_blocks(schedule), *_culvert_blocks(schedule)]
+    if len(schedule.crossings) > MOST_ROWS:
+        summary.append(tr("Only the first {most} crossings are listed. The spreadsheet has them all.", most=MOST_ROWS))
     note = study_note(schedule.outcomes, impact_level, project, summary)
     return replace(note, title=tr("Calculation note: stream crossings ({count})", count=len(schedule.crossings)))
 
 
-def _table(schedule: Schedule) -> Table:
-    shown = schedule.crossings[:_MOST_ROWS]
-    everywhere = set.intersection(*({flag.code for flag in each.outcome.flags if flag.warning} for each in shown))
+def _flood_blocks(schedule: Schedule) -> list[Block]:
+    shown = schedule.crossings[:MOST_ROWS]
+    numbers, key = numbered_warnings([each.flood_concerns for each in shown])
     rows = []
-    for crossing in shown:
+    for crossing, warnings in zip(shown, numbers):
         values = crossing.attributes
         bounds = tr("{low} to {high}", low=values["q10_lo"], high=values["q10_hi"]) if values["q10_lo"] else None
-        codes = [flag.code for flag in crossing.outcome.flags if flag.warning and flag.code not in everywhere]
         rows.append(
             {
                 tr("Crossing"): values["id"],
@@ -76,11 +91,19 @@ def _table(schedule: Schedule) -> Table:
                 "Q100": values["q100"],
                 tr("Method"): method_title(values["q10_method"]),
                 tr("Upstream of"): values["down_id"],
-                tr("Warnings"): ", ".join(codes) or None,
+                tr("Warnings"): warnings,
             }
         )
-    headers = [key for key in rows[0] if key == "Q10" or any(row[key] is not None for row in rows)]
-    caption = tr("Schedule of crossings. Flows are in m³/s.")
-    if everywhere:
-        caption += " " + tr("Warnings on every crossing: {codes}.", codes=", ".join(sorted(everywhere)))
-    return Table(headers, [[row[key] for key in headers] for row in rows], caption)
+    return [filled_table(rows, tr("Schedule of crossings. Flows are in m³/s."), ["Q10"]), *key]
+
+
+def _culvert_blocks(schedule: Schedule) -> list[Block]:
+    """The culverts, the quantities of the whole schedule, and why some crossings have none."""
+    shown = [(str(each.attributes["id"]), each) for each in schedule.crossings[:MOST_ROWS]]
+    blocks: list[Block] = []
+    if culverts := [(name, each.culvert) for name, each in shown if each.culvert is not None]:
+        blocks += [scope(), *culverts_blocks(culverts)]
+    blocks += quantities_blocks(each.culvert for each in schedule.crossings)
+    if failed := [(name, each.work_error) for name, each in shown if each.work_error]:
+        blocks.append(Table((tr("Culvert"), tr("Why the row failed")), failed))
+    return blocks

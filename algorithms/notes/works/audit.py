@@ -64,7 +64,10 @@ def culverts_blocks(culverts: Sequence[tuple[str, Culvert]]) -> list[Block]:
                 tr("Warnings"): warnings,
             }
         )
-    return [filled_table(rows, tr("The culverts, as barrels × span × rise. Flows are in m³/s.")), *key]
+    caption = tr("The culverts, as barrels × span × rise. Flows are in m³/s.")
+    if any(culvert.brief.road is None and culvert.road_m for _, culvert in culverts):
+        caption += " " + tr("Where its height is not given, the road is the lowest that keeps the freeboard.")
+    return [filled_table(rows, caption), *key]
 
 
 def filled_table(rows: Sequence[Mapping[str, object]], caption: str, kept: Sequence[str] = ()) -> Table:

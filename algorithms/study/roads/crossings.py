@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
@@ -12,7 +12,7 @@ import numpy as np
 from ...basin.basin import Basin, basins_at, row
 from ...core.errors import ExutoireError
 from ...core.fields import Value
-from ...core.flags import Flag, merged
+from ...core.flags import BAD_INPUT, Flag, merged
 from ...core.progress import SILENT, Progress
 from ...core.text import tr
 from ...core.values import positive, within
@@ -21,8 +21,11 @@ from ...terrain.cells import OUTSIDE
 from ...terrain.drainage import Drainage
 from ...terrain.grid import WGS84, Grid, reproject
 from ...terrain.terrain import Terrain
+from ...works.brief import Options, length_from, options_from
+from ...works.culvert import Culvert
 from ..batch import Failure
 from ..study import Study, study_of
+from ..work import culvert_at
 from . import flags
 from .alignment import Part, Road, Run, chainages_m, leaves, parts_of, string_together
 from .embankments import culvert_flags
@@ -43,12 +46,31 @@ class Crossing:
     feature: int
     point: tuple[float, float]
     place: dict[str, Value]
+    work_error: str | None = None  # why a crossing that has its floods has no culvert
+
+    @property
+    def culvert(self) -> Culvert | None:
+        return self.outcome.work if isinstance(self.outcome, Study) else None
+
+    @property
+    def flags(self) -> tuple[Flag, ...]:
+        """Those of the study and of the culvert."""
+        return merged([*self.outcome.flags, *self.work_flags])
+
+    @property
+    def work_flags(self) -> tuple[Flag, ...]:
+        return self.culvert.flags if self.culvert else (BAD_INPUT(),) if self.work_error else ()
+
+    @property
+    def flood_concerns(self) -> tuple[Flag, ...]:
+        """The flags of its study that a reader is shown."""
+        return self.outcome.concerns if isinstance(self.outcome, Study) else self.outcome.flags
 
     @property
     def attributes(self) -> dict[str, Value]:
         """The fields of ``exutoire:crossings``."""
-        raised = self.outcome.flags
-        return row(CROSSING, {**self.outcome.attributes, **self.place}, raised)
+        of_work = self.culvert.attributes if self.culvert else {"error": self.work_error} if self.work_error else {}
+        return row(CROSSING, {**self.outcome.attributes, **self.place, **of_work}, self.flags)
 
 
 @dataclass(frozen=True, eq=False)
@@ -81,8 +103,9 @@ def find_crossings(
     min_area_km2: float | None = None,
     merge_m: float | None = None,
     progress: Progress = SILENT,
+    sizing: Options | None = None,
 ) -> Schedule:
-    """Study the crossings of streams that drain at least an area, by default that of 50 cells."""
+    """Study the crossings of streams that drain at least an area, by default that of 50 cells, and size their works."""
     grid = terrain.dem.grid
     if min_area_km2 is not None:
         positive(min_area_km2, tr("The least area (km²)"))
@@ -110,8 +133,9 @@ def find_crossings(
         names = [roads[parts[pieces.parts[meeting.piece]].feature].name for meeting in meetings]
         clusters = merge_meetings(drainage, pieces, meetings, names, merging_m, rest.part(0.03, 0.1))
         located = _locate(roads, parts, pieces, clusters, grid)
-        crossings = _study(terrain, drainage, roads, clusters, located, inputs, rest.part(0.1, 1))
-        return Schedule(crossings, roads, terrain, least_km2, merging_m, tuple(raised))
+        crossings = _study(terrain, drainage, roads, clusters, located, inputs, rest.part(0.1, 0.9))
+        sized = _sized(crossings, roads, sizing or options_from({}), rest.part(0.9, 1))
+        return Schedule(tuple(sized), roads, terrain, least_km2, merging_m, tuple(raised))
 
     return terrain.use(work, progress.part(0, routing))
 
@@ -206,6 +230,22 @@ def _study(
             outcome = Failure(basin.name, error)
         crossings[at] = Crossing(outcome, feature, (float(x[at]), float(y[at])), place)
     return tuple(crossings[at] for at in range(len(located)))
+
+
+def _sized(
+    crossings: Sequence[Crossing], roads: Sequence[Road], options: Options, progress: Progress
+) -> Iterator[Crossing]:
+    """A road's own ``length_m`` is not its culverts', so their length is read in ``culv_len_m``."""
+    for place, crossing in enumerate(crossings):
+        progress.at(place / len(crossings))
+        if not isinstance(study := crossing.outcome, Study):
+            yield crossing
+            continue
+        try:
+            length_m = length_from(roads[crossing.feature].row.get("culv_len_m"), "culv_len_m")
+            yield replace(crossing, outcome=replace(study, work=culvert_at(study, options, length_m)))
+        except ExutoireError as error:
+            yield replace(crossing, work_error=str(error))
 
 
 def _at_crossing(basin: Basin, cluster: Cluster, below: str | None) -> Basin:

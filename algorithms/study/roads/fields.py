@@ -3,6 +3,7 @@
 from ...core import fields
 from ...core.fields import Field
 from ...core.text import mark
+from ...works.fields import CULVERT
 from ..fields import STUDY
 
 PLACE = (
@@ -14,4 +15,4 @@ PLACE = (
     Field("cross_lat", mark("Crossing latitude"), "°"),
 )
 _STUDIED = tuple(each for each in STUDY if each not in fields.ID + fields.STATUS)
-CROSSING = fields.ID + PLACE + _STUDIED + fields.STATUS
+CROSSING = fields.ID + PLACE + _STUDIED + CULVERT + fields.STATUS

@@ -158,7 +158,8 @@ def test_a_cancelled_run_leaves_nothing(tmp_path, name):
 
 
 def test_crossings_with_no_flood_are_counted_and_the_schedule_reads_back(tmp_path):
-    result = run("crossings", log := Log(), **INPUTS, ROADS=roads(), OUTPUT_SCHEDULE=str(tmp_path / "schedule.csv"))
+    both = roads({"wkt": LINE}, {"wkt": "LineString(-5.99 7.3, -5.9 7.3)", "p10_mm": "much"})
+    result = run("crossings", log := Log(), **INPUTS, ROADS=both, OUTPUT_SCHEDULE=str(tmp_path / "schedule.csv"))
     found = rows(result["OUTPUT"])
     assert f"Crossings with no ten-year flood: {sum(row['q10'] is None for row in found)}." in log.lines
     assert read_table(result["OUTPUT_SCHEDULE"]).texts("flags") == [row["flags"] for row in found]
