@@ -49,6 +49,7 @@ class Parameter(Generic[Read]):
     help: str = ""
     required: bool = False
     advanced: bool = False
+    later: bool = False  # added since the algorithm's release: optional, so that saved models stay valid
 
     def definition(self) -> QgsProcessingParameterDefinition:
         raise NotImplementedError
@@ -59,7 +60,7 @@ class Parameter(Generic[Read]):
     def add_to(self, algorithm: QgsProcessingAlgorithm) -> None:
         definition = self.definition()
         kinds, flags = QgsProcessingParameterDefinition.Flag, definition.flags()
-        if not self.required and getattr(self, "default", None) is None:
+        if self.later or (not self.required and getattr(self, "default", None) is None):
             flags |= kinds.FlagOptional
         definition.setFlags(flags | kinds.FlagAdvanced if self.advanced else flags)
         definition.setHelp(tr(self.help))
@@ -126,7 +127,7 @@ class Switch(Parameter[bool]):
         return QgsProcessingParameterBoolean(self.name, tr(self.label), self.default)
 
     def read(self, job: Job) -> bool:
-        return bool(job.get("Boolean", self))
+        return bool(job.get("Boolean", self)) if self.is_given(job) else self.default
 
 
 @dataclass(frozen=True)
@@ -141,7 +142,7 @@ class Choice(Parameter[int]):
         return QgsProcessingParameterEnum(self.name, tr(self.label), options, False, self.default)
 
     def read(self, job: Job) -> int:
-        return int(job.get("Enum", self))
+        return int(job.get("Enum", self)) if self.is_given(job) else self.default
 
 
 @dataclass(frozen=True)
