@@ -1,0 +1,1 @@
+"""The ORSTOM and CIEH methods of FAO's bulletin 54 (1996), for the Sahel and the dry tropics."""
