@@ -12,7 +12,7 @@ from qgis.PyQt.QtGui import QIcon
 from ..algorithms.core.files import DEFAULT_CACHE_MB, HUBEAU_URL, version
 from ..algorithms.core.text import tr
 from .core.algorithm import ICON, Algorithm
-from .core.settings import CACHE_MB, follow_qgis_language
+from .core.settings import CACHE_MB, DEM_URLS, follow_qgis_language
 from .records import hubeau
 
 _HUBEAU_URL = hubeau.URL_SETTING.rpartition("/")[2]
@@ -52,6 +52,10 @@ class Provider(QgsProcessingProvider):
         for name, label, default, kind in (
             (CACHE_MB, tr("Size of the cache of routed DEMs, in MB"), DEFAULT_CACHE_MB, Setting.INT),
             (_HUBEAU_URL, tr("Address of the Hub'Eau service"), HUBEAU_URL, Setting.STRING),
+            *(
+                (name, tr("Address of {source}", source=tr(source.title)), source.url, Setting.STRING)
+                for source, name in DEM_URLS.items()
+            ),
         ):
             ProcessingConfig.addSetting(Setting(self.name(), name, label, default, valuetype=kind))
             ProcessingConfig.settings[name].read()
@@ -59,7 +63,7 @@ class Provider(QgsProcessingProvider):
         return True
 
     def unload(self) -> None:
-        for name in (CACHE_MB, _HUBEAU_URL):
+        for name in (CACHE_MB, _HUBEAU_URL, *DEM_URLS.values()):
             ProcessingConfig.settings.pop(name, None)
 
     def loadAlgorithms(self) -> None:

@@ -9,6 +9,7 @@ import checkout
 checkout.load()
 _HOME = tempfile.TemporaryDirectory(prefix="exutoire-tests-")
 os.environ["EXUTOIRE_CACHE_DIR"] = os.path.join(_HOME.name, "cache")
+os.environ["EXUTOIRE_DEM_URL"] = "off"  # no test may reach a real service: each gives its own server's address
 os.environ["QGIS_CUSTOM_CONFIG_PATH"] = os.path.join(_HOME.name, "qgis")
 os.environ["QT_QPA_PLATFORM"] = "offscreen"
 

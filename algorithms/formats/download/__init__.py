@@ -1,0 +1,1 @@
+"""The services that offer DEMs, and the transfer of their files. See docs/download.md."""

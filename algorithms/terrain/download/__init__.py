@@ -1,0 +1,1 @@
+"""From a service's tiles to one DEM. See docs/download.md."""
