@@ -16,6 +16,7 @@ from ..algorithms.flows.low_flows.hinge import Hinge, Options, hinge
 from ..algorithms.flows.low_flows.inputs import Depths, Evaporation, basin_flows, hinge_record, read_region
 from ..algorithms.flows.low_flows.regional_model import ModelFlows, RegionalModel, read_model, write_model
 from ..algorithms.flows.marsh.balance import HIGH_FLOW_N, LOW_FLOW_N, Drain, Marsh, balance
+from ..algorithms.flows.marsh.estuary import estuary_of
 from ..algorithms.flows.marsh.forcing import M2_PERIOD_H, forcing_of
 from ..algorithms.flows.marsh.inputs import CurveLike, storage_of, supply_of, tide_of
 from ..algorithms.flows.water_law import checks
@@ -140,11 +141,14 @@ def coastal_marsh(
     first_level_m: float | None = None,
     days: float | None = None,
     step_min: float = 15,
+    estuary_km2: float | None = None,
+    estuary_lag_h: float | None = None,
     progress: Progress = SILENT,
 ) -> Marsh:
     """The level, volume and residence time of a marsh with one drain.
 
     `curve` is a file or (level in m, volume in m³) pairs. Without it, give a `dem` and an `outline` in `crs`.
+    With `estuary_km2` and `estuary_lag_h`, the drain ends in an estuary, and not in the sea.
     """
     drain = Drain(drain_length_m, drain_width_m, drain_depth_m, manning_n, high_flow_m3s, low_flow_n, sill_m)
     forcing = forcing_of(
@@ -156,7 +160,8 @@ def coastal_marsh(
         days,
         step_min,
     )
-    return balance(storage_of(curve, dem, outline, crs), drain, forcing, first_level_m, progress)
+    estuary = estuary_of(estuary_km2, estuary_lag_h)
+    return balance(storage_of(curve, dem, outline, crs), drain, forcing, first_level_m, estuary, progress)
 
 
 def water_law(

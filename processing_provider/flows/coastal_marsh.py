@@ -42,6 +42,19 @@ GIVEN = (
     Number("RAIN_MM_DAY", mark("Or a constant rain (mm a day)")),
     Number("EVAPORATION_MM_DAY", mark("Evaporation (mm a day)")),
     Number("DAYS", mark("Length of the run, in days"), mark("By default, all that the records share, or else 30.")),
+    Number(
+        "ESTUARY_KM2",
+        mark("Area of the estuary (km²)"),
+        mark("For a drain that ends in an estuary, whose store delays the emptying. Give its lag too."),
+        decimals=3,
+        advanced=True,
+    ),
+    Number(
+        "ESTUARY_LAG_H",
+        mark("Lag of the estuary (h)"),
+        mark("The time in which it sheds 63 % of a rise. A lag of 2 h leaves 70 % of a tide of 12.42 h, 1.6 h later."),
+        advanced=True,
+    ),
     File("EVAPORATION", mark("Evaporation record, in place of the constant"), advanced=True),
     Number("TIDE_PERIOD_H", mark("Period of the tide (h)"), default=12.42, advanced=True),
     Number(
@@ -96,10 +109,12 @@ def _storage(job: Job) -> dict[str, Any]:
     from shapely.geometry import GeometryCollection
 
     from ...algorithms.flows.marsh.storage import storage_from_dem
+    from ...algorithms.terrain.sheets import DemFile
 
     if job[CURVE] or not (job[DEM] and job[OUTLINE]):
         return {"curve": job[CURVE], "dem": job[DEM] and job[DEM].source()}
     file = raster_file(job[DEM])
     outline = GeometryCollection([shape for shape, _ in job[OUTLINE].shapes(file.crs)])
     unit = Z_UNITS[job[Z_UNIT]]
-    return {"curve": storage_from_dem(file.path, outline, None, file.assigned_crs, unit, job.progress.part(0, 0.1))}
+    dem = DemFile(file.path, file.assigned_crs, file.nodata)
+    return {"curve": storage_from_dem(dem, outline, None, file.assigned_crs, unit, job.progress.part(0, 0.1))}

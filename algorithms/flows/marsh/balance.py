@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 from scipy.optimize import brentq
@@ -16,6 +17,7 @@ from ...core.results import Estimate, Step
 from ...core.text import mark
 from ...core.values import positive, within
 from . import flags
+from .estuary import Estuary
 from .forcing import Forcing
 from .storage import Storage
 
@@ -82,6 +84,8 @@ class Marsh(Estimate):
     volume_m3: np.ndarray
     area_m2: np.ndarray
     drain_m3s: np.ndarray
+    estuary: Estuary | None
+    outside_m: np.ndarray  # the level at the drain's far end: the estuary's, or the sea's
 
     @property
     def times(self) -> np.ndarray:
@@ -90,76 +94,98 @@ class Marsh(Estimate):
         return self.hours if start is None else start + np.round(self.hours * 3600).astype("timedelta64[s]")
 
 
+class _Half(NamedTuple):
+    """The state after half a step, and the volumes that moved. `surplus_m` is what the marsh adds to the estuary."""
+
+    volume: float
+    surplus_m: float
+    rain: float
+    lost: float
+    drained: float
+
+
 class _Stepper:
     """Ours: the implicit midpoint rule, or two implicit half steps where that would overshoot."""
 
-    def __init__(self, storage: Storage, drain: Drain, step_s: float) -> None:
+    def __init__(self, storage: Storage, drain: Drain, estuary: Estuary | None, step_s: float) -> None:
         self.storage, self.drain, self.half_s = storage, drain, step_s / 2
         self.sill_m = max(storage.levels_m[0], -math.inf if drain.sill_m is None else drain.sill_m)
+        # The share of the surplus that half a step leaves, and the rise for each m³ drained meanwhile.
+        self.kept = 1 / (1 + self.half_s / (3600 * estuary.lag_h)) if estuary else 0.0
+        self.rise = self.kept / (1e6 * estuary.area_km2) if estuary else 0.0
 
-    def _head(self, volume: float, sea: float) -> float:
-        return max(self.storage.level(volume), self.sill_m) - max(sea, self.sill_m)
+    def _head(self, volume: float, outside: float) -> float:
+        return max(self.storage.level(volume), self.sill_m) - max(outside, self.sill_m)
 
-    def _half(self, volume: float, sea: float, inflow: float, rain: float, evaporation: float) -> tuple[float, ...]:
-        """The next volume, then the volumes of rain, evaporation and drainage."""
+    def _half(
+        self, volume: float, surplus: float, tide: float, inflow: float, rain: float, evaporation: float
+    ) -> _Half:
         wetted = self.storage.area(volume) * self.half_s
         supplied = volume + inflow * self.half_s + rain * wetted
         lost = min(evaporation * wetted, supplied)
-        closed = supplied - lost
+        closed, outside = supplied - lost, tide + self.kept * surplus
 
         def excess(trial: float) -> float:
-            return trial - closed + self.half_s * self.drain.flow(self._head(trial, sea))
+            head = self._head(trial, outside + self.rise * (closed - trial))
+            return trial - closed + self.half_s * self.drain.flow(head)
 
-        # The drain moves the volume towards the one that is level with the sea, and never past it.
-        level = self.storage.volume(max(sea, self.sill_m))
+        # The drain moves the volume towards the one that is level with the outside, and never past it.
+        level = self.storage.volume(max(outside, self.sill_m))
         at_closed, at_level = excess(closed), excess(level)
         if at_closed * at_level < 0:
             after = brentq(excess, closed, level, xtol=1e-9, rtol=1e-12, disp=False)
         else:
             after = closed if abs(at_closed) <= abs(at_level) else level
-        return after, rain * wetted, lost, closed - after
+        return _Half(after, self.kept * surplus + self.rise * (closed - after), rain * wetted, lost, closed - after)
 
-    def step(self, volume: float, sea_middle: float, sea_end: float, *supplies: float) -> tuple[float, ...]:
-        """As `_half`, for a whole step."""
-        middle, *moved = self._half(volume, sea_middle, *supplies)
-        end, head = 2 * middle - volume, self._head(middle, sea_middle)
-        gentle = 4 * abs(moved[2]) <= abs(head) * self.storage.area(middle)
-        if gentle and end >= 0 and (moved[2] <= 0 or self.storage.level(end) >= self.sill_m):
-            return end, *(2 * each for each in moved)
-        end, *more = self._half(middle, sea_end, *supplies)
-        return end, *(first + second for first, second in zip(moved, more))
+    def step(self, volume: float, surplus: float, tide: float, last_tide: float, *supplies: float) -> tuple[float, ...]:
+        """As `_Half`, for a whole step. `tide` is that of its middle."""
+        middle = self._half(volume, surplus, tide, *supplies)
+        end, head = 2 * middle.volume - volume, self._head(middle.volume, tide + middle.surplus_m)
+        area = self.storage.area(middle.volume)
+        gentle = 4 * abs(middle.drained) * (1 + self.rise * area) <= abs(head) * area
+        if gentle and end >= 0 and (middle.drained <= 0 or self.storage.level(end) >= self.sill_m):
+            return end, 2 * middle.surplus_m - surplus, *(2 * each for each in middle[2:])
+        last = self._half(middle.volume, middle.surplus_m, last_tide, *supplies)
+        return *last[:2], *(first + second for first, second in zip(middle[2:], last[2:]))
 
 
 def balance(
-    storage: Storage, drain: Drain, forcing: Forcing, first_level_m: float | None = None, progress: Progress = SILENT
+    storage: Storage,
+    drain: Drain,
+    forcing: Forcing,
+    first_level_m: float | None = None,
+    estuary: Estuary | None = None,
+    progress: Progress = SILENT,
 ) -> Marsh:
     """Run from `first_level_m`; by default from the mean level of the sea, or the sill if that is higher."""
-    stepper, sea = _Stepper(storage, drain, forcing.step_s), forcing.sea_m
+    stepper, sea = _Stepper(storage, drain, estuary, forcing.step_s), forcing.sea_m
     first = max(float(sea.mean()), stepper.sill_m) if first_level_m is None else first_level_m
-    volume = storage.volume(within(first, -500, 9000, "first_level_m"))
-    inputs = np.column_stack([sea[1::2], sea[2::2], forcing.inflow_m3s, forcing.rain_m_s, forcing.evaporation_m_s])
-    states = np.zeros((len(inputs) + 1, 4))
-    states[0, 0] = volume
+    state: tuple[float, ...] = storage.volume(within(first, -500, 9000, "first_level_m")), 0, 0, 0, 0
+    tide = estuary.tide(sea, forcing.step_s) if estuary else sea
+    inputs = np.column_stack([tide[1::2], tide[2::2], forcing.inflow_m3s, forcing.rain_m_s, forcing.evaporation_m_s])
+    states = np.tile(np.array(state), (len(inputs) + 1, 1))
     for index, row in enumerate(inputs, 1):
         if index % 500 == 1:
             progress.at(index / len(inputs))
-        states[index] = state = stepper.step(volume, *row.tolist())
-        volume = state[0]
-    volumes, drained = states[:, 0], states[:, 3]
+        states[index] = state = stepper.step(*state[:2], *row.tolist())
+    volumes, surplus, *_, drained = states.T
     levels, areas = (np.array([of(each) for each in volumes.tolist()]) for of in (storage.level, storage.area))
     hours, dry = np.arange(len(states)) * forcing.step_s / 3600, levels < storage.levels_m[0] + _DRY_M
     steps, values = _totals(states, float(forcing.inflow_m3s.sum() * forcing.step_s), float(hours[-1] / 24))
     values.update(level_min=float(levels.min()), level_mean=float(levels.mean()), level_max=float(levels.max()))
     values["dry_pct"] = 100 * float(dry[1:].mean())
     raised = [flags.UNVALIDATED(), *_flags(storage, values, float(areas.max()) / 1e6, hours[-1] / 24)]
+    raised += [flags.ESTUARY()] if estuary else []
     raised += [flag for each in forcing.records for flag in each.reading.flags]
     flows = np.r_[np.nan, drained[1:] / forcing.step_s]
     series = hours, levels, volumes, np.where(volumes > 0, areas, 0), flows
-    return Marsh(values, (*drain.steps, *steps), merged(raised), storage, drain, forcing, *series)
+    parts = storage, drain, forcing
+    return Marsh(values, (*drain.steps, *steps), merged(raised), *parts, *series, estuary, tide[::2] + surplus)
 
 
 def _totals(states: np.ndarray, river: float, days: float) -> tuple[list[Step], dict[str, float]]:
-    volumes, rain, lost, drained = states.T
+    volumes, _, rain, lost, drained = states.T
     terms = (
         (mark("First volume"), "V0", volumes[0]),
         (mark("From the river"), "Vr", river),

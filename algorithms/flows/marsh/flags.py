@@ -34,3 +34,10 @@ SURFACE = warning(
     "marsh_dem_surface",
     mark("A DEM often shows the water or the plants, not the bottom. Check the curve against soundings."),
 )
+ESTUARY = remark(
+    "marsh_estuary",
+    mark(
+        "The source gives no formula for the estuary: ours is one linear reservoir. Set its lag so that its tide "
+        "matches the one read at the drain's mouth."
+    ),
+)

@@ -22,6 +22,7 @@ from ...formats.tables.loading import Source
 from ...formats.tables.units import BRACKETS
 from ...terrain.dem import open_dem, read_heights
 from ...terrain.grid import reproject
+from ...terrain.sheets import DemFile
 from . import flags
 
 MOST_CELLS = 25_000_000
@@ -114,7 +115,7 @@ def _column(table: Table, quantity: str) -> np.ndarray | None:
 
 
 def storage_from_dem(
-    path: PathLike,
+    path: PathLike | DemFile,
     outline: BaseGeometry,
     crs: str | None = None,
     dem_crs: str | None = None,

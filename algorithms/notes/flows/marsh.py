@@ -21,7 +21,10 @@ def series_table(result: Marsh) -> tuple[list[str], Iterator[tuple[object, ...]]
     dated = result.forcing.start is not None
     names = ["date" if dated else "t (h)", "level (m)", "sea (m)", "volume (m³)", "area (m²)", "drain (m³/s)"]
     columns = result.level_m, result.forcing.sea_m[::2], result.volume_m3, result.area_m2, result.drain_m3s
-    return names, zip(result.times, *(each.round(digits) for each, digits in zip(columns, (5, 5, 1, 1, 5))))
+    rounded = [each.round(digits) for each, digits in zip(columns, (5, 5, 1, 1, 5))]
+    if result.estuary:
+        names, rounded = [*names, "estuary (m)"], [*rounded, result.outside_m.round(5)]
+    return names, zip(result.times, *rounded)
 
 
 def marsh_note(result: Marsh) -> Document:
@@ -35,6 +38,12 @@ def marsh_note(result: Marsh) -> Document:
         ),
         Steps(result.steps),
     ]
+    if result.estuary:
+        about = tr(
+            "The drain ends in an estuary of area E and lag K, whose level z follows dz/dt = (sea − z)/K + Q/E. In the "
+            "balance, “the sea” is that estuary."
+        )
+        calculation.insert(1, about)
     blocks = [
         facts_of(MARSH, result.attributes),
         Warnings(result.flags),
@@ -50,9 +59,10 @@ def _plots(result: Marsh) -> list[Block]:
     x, axis = (result.times, Axis(tr("Date"))) if dated else (result.hours / 24, Axis(tr("Time (days)")))
 
     def levels(title: str, part: np.ndarray) -> Plot:
-        sea = Trace(tr("Sea"), x[part], result.forcing.sea_m[::2][part], "thin", 7)
+        traces = [Trace(tr("Sea"), x[part], result.forcing.sea_m[::2][part], "thin", 7)]
+        traces += [Trace(tr("Estuary"), x[part], result.outside_m[part], "thin", 0)] if result.estuary else []
         return Plot(
-            title, axis, Axis(tr("Level (m)")), [sea, Trace(tr("Marsh"), x[part], result.level_m[part], colour=1)]
+            title, axis, Axis(tr("Level (m)")), [*traces, Trace(tr("Marsh"), x[part], result.level_m[part], colour=1)]
         )
 
     last = result.hours >= result.hours[-1] - _DETAIL_HOURS
@@ -74,6 +84,8 @@ def _input_blocks(result: Marsh) -> list[Block]:
         (tr("Sill of the drain (m)"), drain.sill_m),
         (tr("Flow below which n grows (m³/s)"), drain.high_flow_m3s),
         (tr("Manning's n at very low flow"), drain.low_flow_n if varies else None),
+        (tr("Area of the estuary (km²)"), result.estuary and result.estuary.area_km2),
+        (tr("Lag of the estuary (h)"), result.estuary and result.estuary.lag_h),
         (tr("Level of the sea (m)"), tr("{first} to {last}", first=forcing.sea_m.min(), last=forcing.sea_m.max())),
         (tr("Mean inflow (m³/s)"), forcing.inflow_m3s.mean()),
         (tr("Mean rain (mm a day)"), forcing.rain_m_s.mean() * 86_400_000),

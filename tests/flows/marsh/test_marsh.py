@@ -171,3 +171,43 @@ def test_a_dem_gives_the_volume_of_a_cone(tmp_path, each_backend):
         assert storage.volume(depth - 0.5) == pytest.approx(half_cone, rel=1e-3)
     with pytest.raises(ExutoireError, match="beyond the DEM"):
         storage_from_dem(path, box(-51.1, 4.4, -51, 4.6), "EPSG:4326")
+
+
+def test_an_estuary_damps_and_delays_the_tide_as_a_linear_reservoir_does():
+    result = run([(0, 0), (5, 5)], 2, 1, estuary_km2=50, estuary_lag_h=2, days=3)
+    turn, late = 2 * np.pi / 12.42, result.hours > 24
+    expected = 2 + np.sin(turn * result.hours - np.arctan(2 * turn)) / np.hypot(1, 2 * turn)
+    assert result.outside_m[late] == pytest.approx(expected[late], abs=1e-3)
+    assert "marsh_estuary" in codes(result)
+
+
+def test_an_estuary_delays_the_emptying_as_an_independent_solver_finds():
+    def change(seconds, levels):
+        head = levels[0] - levels[1]
+        flow, sea = C * np.sign(head) * np.sqrt(abs(head)), 1 + 0.5 * np.sin(2 * np.pi * seconds / (12.42 * 3600))
+        return [(0.5 - flow) / AREA, (sea - levels[1]) / (24 * 3600) + flow / 0.6e6]
+
+    options = {"amplitude": 0.5, "inflow_m3s": 0.5, "first_level_m": 2, "days": 8}
+    result = run(estuary_km2=0.6, estuary_lag_h=24, **options)
+    start = [2, result.outside_m[0]]
+    solved = solve_ivp(change, (0, 8 * 86_400), start, t_eval=result.hours * 3600, rtol=1e-7, max_step=1800)
+    assert np.array([result.level_m, result.outside_m]) == pytest.approx(solved.y, abs=2e-3)
+    assert result.level_m[-1] > run(**options).level_m[-1] + 0.05
+    assert result.number("close_pct") == pytest.approx(0, abs=1e-6)
+
+
+@given(st.floats(-3, 3), st.floats(0.25, 200), st.floats(0, 3))
+def test_any_estuary_keeps_the_levels_between_the_tide_s_and_the_first(log_km2, lag_h, log_width):
+    estuary = {"estuary_km2": 10**log_km2, "estuary_lag_h": lag_h, "drain_width_m": 10**log_width}
+    result = run(mean=2, amplitude=1, first_level_m=4, days=1, **estuary)
+    levels = np.array([result.level_m, result.outside_m])
+    assert 1 - 0.01 < levels.min() <= levels.max() < 4 + 0.01
+
+
+@pytest.mark.parametrize(
+    ("given", "message"),
+    [({"estuary_km2": 5}, "both its area"), ({"estuary_km2": 5, "estuary_lag_h": 0.1}, "one time step")],
+)
+def test_a_bad_estuary_is_named(given, message):
+    with pytest.raises(ExutoireError, match=message):
+        run(**given)
