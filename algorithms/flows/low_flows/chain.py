@@ -16,6 +16,7 @@ from .season import Season
 
 Terms = tuple[tuple[int, ...], ...]
 """Each term is the mean rain of some months."""
+_DRY_MARGIN, _WET_MARGIN = 0.25, 1  # of a span; wet years weigh less on dry quantiles
 
 
 class Line(NamedTuple):
@@ -26,6 +27,12 @@ class Line(NamedTuple):
     error: float | None = None
     spread: float | None = None
     years: int | None = None
+    span: tuple[float, float] = (-np.inf, np.inf)  # the least and the most of what it explains, in those years
+
+    def is_beyond(self, values: np.ndarray) -> np.ndarray:
+        """Where its values lie outside its span, by more than a margin that is ours."""
+        low, high = self.span
+        return np.maximum((low - values) / _DRY_MARGIN, (values - high) / _WET_MARGIN) > high - low
 
     def at(self, *columns: np.ndarray) -> np.ndarray:
         return self.constant + np.column_stack(columns) @ self.slopes
@@ -39,6 +46,7 @@ class Month(NamedTuple):
     line: Line
     share: float = 0.0
     floor: float = 0.0
+    holds_when_low: bool = True  # False where the source warns against its line at low flows
 
 
 class Years(NamedTuple):
@@ -57,11 +65,15 @@ class Years(NamedTuple):
 
 
 class Rebuilt(NamedTuple):
-    """Flows from rain. `flows` has a column for each month of the chain; `lows` has hinge, qmna, dce and dc11."""
+    """Flows from rain. `flows` has a column for each month of the chain; `lows` has hinge, qmna, dce and dc11.
+
+    `beyond` marks, in `flows`, each month that bears on the year's lows through a line used outside its data.
+    """
 
     flows: np.ndarray
     lows: dict[str, np.ndarray]
     floored: int
+    beyond: np.ndarray
 
 
 @dataclass(frozen=True)
@@ -83,7 +95,16 @@ class Chain:
         flows = np.maximum(raw, np.outer(hinge, [month.floor for month in self.months]))
         one, two = driest(flows)
         lows = {"hinge": hinge, "qmna": one, "dce": self.dce.at(one), "dc11": self.dc11.at(two)}
-        return Rebuilt(flows, lows, int((flows > raw + 1e-9).sum()))
+        return Rebuilt(flows, lows, int((flows > raw + 1e-9).sum()), self._beyond(lines, flows, lows["dce"]))
+
+    def _beyond(self, lines: np.ndarray, flows: np.ndarray, dce: np.ndarray) -> np.ndarray:
+        """The lows rest on the two lowest months, and through the hinge on those before it."""
+        rank = flows.argsort(axis=1).argsort(axis=1)
+        outside = np.column_stack([month.line.is_beyond(each) for month, each in zip(self.months, lines.T)])
+        beyond = outside & ((rank < 2) | [month.offset < 0 for month in self.months])
+        beyond |= (rank < 2) & [not month.holds_when_low for month in self.months]
+        beyond |= (rank == 0) & self.dce.is_beyond(dce)[:, None]
+        return beyond & ~np.isnan(dce)[:, None]
 
 
 def driest(flows: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
@@ -115,7 +136,8 @@ def fit_chain(
         found = np.linalg.lstsq(x, y, rcond=None)[0]
         error = float(np.sqrt(((y - x @ found) ** 2).sum() / (len(y) - count)))
         slopes = tuple(found[: len(columns)].tolist())
-        return Line(slopes, float(found[-1]) if constant else 0.0, error, float(y.std(ddof=1)), len(y))
+        span = float(y.min()), float(y.max())
+        return Line(slopes, float(found[-1]) if constant else 0.0, error, float(y.std(ddof=1)), len(y), span)
 
     def month(offset: int, hinge: np.ndarray, share: float) -> Month:
         terms, flows = _terms(season, offset, simple), data.flows[:, offset]
@@ -152,13 +174,15 @@ def namorona() -> Chain:
         slopes = tuple(slope for _, slope in row["rain"])
         line = Line(slopes, row.get("constant", 0.0), row.get("error"), row.get("spread"))
         floor = float(np.exp(-k * season.days_to_middle(offset))) if offset >= 0 else 0.0
-        months.append(Month(offset, terms, line, row.get("share", 0.0), row.get("share", floor)))
+        months.append(
+            Month(offset, terms, line, row.get("share", 0.0), row.get("share", floor), row.get("holds_when_low", True))
+        )
     return Chain(
         replace(season, before=-months[0].offset, dry=months[-1].offset + 1),
         k,
         tuple(months),
         Line((table["hinge"]["slope"],), table["hinge"]["constant"]),
-        Line((table["dce_ratio"],)),
+        Line((table["dce_ratio"],), span=tuple(table["dce_span"])),
         Line((table["dc11_ratio"],)),
     )
 

@@ -54,6 +54,7 @@ HINGE_YEARS = (
     Field("dce_rain", mark("DCE from rain"), FLOW),
     Field("dc11_obs", mark("Observed DC11"), FLOW),
     Field("dc11_rain", mark("DC11 from rain"), FLOW),
+    Field("beyond", mark("Months whose line is outside its data"), kind=str),
 )
 HINGE_QUANTILES = (
     Field("dry_years", mark("Dry return period, in years"), kind=int),

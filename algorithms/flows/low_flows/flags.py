@@ -92,6 +92,13 @@ EXTRAPOLATED = warning(
     "hinge_extrapolated",
     mark("{count} years come out over 20 % drier than any gauged year. They are extrapolated: check their rain."),
 )
+LINE_BEYOND = warning(
+    "hinge_line_beyond",
+    mark(
+        "The low flows of some years ({years}) rest on a line used outside its data, that of month {months}. They may "
+        "be far off: check their rain, and the quantiles without them."
+    ),
+)
 NO_QUANTILES = remark(
     "hinge_no_quantiles", mark("There are too few years for dry quantiles ({count}). Give a longer rain record.")
 )

@@ -102,7 +102,16 @@ class Hinge(Estimate):
             {name: float(values[row]) for name, values in columns.items() if not np.isnan(values[row])}
             for row in range(len(self.years))
         ]
-        return [{"year": int(year), **values} for year, values in zip(self.years, known) if values]
+        return [
+            {"year": int(year), **values, **({"beyond": _months(self.chain, beyond)} if beyond.any() else {})}
+            for year, values, beyond in zip(self.years, known, self.rebuilt.beyond)
+            if values
+        ]
+
+
+def _months(chain: Chain, marked: np.ndarray) -> str:
+    """The calendar numbers of some months of the chain."""
+    return "; ".join(str(chain.season.calendar_month(chain.months[each].offset)) for each in np.flatnonzero(marked))
 
 
 def hinge(rain: RainTable, flows: Series | None, options: Options, progress: Progress = SILENT) -> Hinge:
@@ -132,6 +141,10 @@ def hinge(rain: RainTable, flows: Series | None, options: Options, progress: Pro
         retained = {name: np.where(np.isnan(seen[name]), retained[name], seen[name]) for name in LOWS}
         if drier := int((retained["dce"] < 0.8 * np.nanmin(seen["dce"])).sum()):
             raised.append(flags.EXTRAPOLATED(count=drier))
+    beyond = rebuilt.beyond & (np.isnan(checks.observed["dce"])[:, None] if checks else True)
+    if beyond.any():
+        named = listed([str(year) for year in years[beyond.any(axis=1)]])
+        raised.append(flags.LINE_BEYOND(years=named, months=_months(chain, beyond.any(axis=0))))
     if (share := quarters(mean_rain).min() / quarters(mean_rain).max()) > DRY_SEASON_SHARE:
         raised.append(flags.NO_DRY_SEASON(share_pct=100 * share))
     raised += [flags.FLOORED(count=rebuilt.floored)] if rebuilt.floored else []

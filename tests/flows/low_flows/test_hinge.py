@@ -63,7 +63,7 @@ def test_known_coefficients_are_recovered():
     logs = np.log(truth.min(axis=1))
     assert result.number("qmna_dry") == pytest.approx(np.exp(logs.mean() - 0.8416 * logs.std(ddof=1)), rel=0.01)
     assert result.number("dce_d_lo") < result.number("dce_dry") < result.number("dce_d_hi")
-    assert not result.flags
+    assert codes(result) <= {"hinge_line_beyond"}  # some early years are drier than the gauged ones
     check_steps(result.steps)
 
 
@@ -141,3 +141,27 @@ def test_the_taravo_with_half_of_the_years_held_out():
     assert max(first.years) < min(second.years)
     for half in first, second:
         assert all(made == pytest.approx(seen, rel=0.2) and made != seen for seen, made in half.dry_flows.values())
+
+
+def namorona_year(**changed):
+    rain = [changed.get(f"m{month}", mm) for month, mm in enumerate(MEAN_RAIN, 1)]
+    months = np.arange("1950-01", "1951-01", dtype="datetime64[M]")
+    return roche_hinge(series_from_arrays(months, np.array(rain, float), "rain"), namorona=True)
+
+
+def test_a_dry_december_uses_the_namorona_s_line_where_roche_warns_against_it():
+    usual, dry = namorona_year(), namorona_year(m12=100)
+    assert "hinge_line_beyond" not in codes(usual)
+    assert dry.rows[0]["dce_rain"] == pytest.approx(0.72 * (7.3 - 6.3))
+    assert "hinge_line_beyond" in codes(dry)
+    assert dry.rows[0]["beyond"] == "12"
+    assert namorona_year(m10=5, m11=10).rows[0]["beyond"] == "11"
+
+
+def test_a_year_far_outside_the_gauged_ones_is_named():
+    rain, flows, _ = river()
+    rain.values[24:27] *= 2.5  # January to March 1983
+    result = run(rain, flows)
+    (flag,) = (each for each in result.flags if each.code == "hinge_line_beyond")
+    assert "1983" in flag.values["years"]
+    assert next(row for row in result.rows if row["year"] == 1983)["beyond"].startswith("5; 6")
