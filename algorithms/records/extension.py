@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
@@ -11,16 +12,17 @@ from ..core.errors import ExutoireError
 from ..core.fields import Value
 from ..core.flags import Flag, merged
 from ..core.progress import SILENT, Progress
-from ..core.results import Step
-from ..core.text import mark, tr
+from ..core.text import tr
 from ..core.values import within
 from ..formats.tables import Series
 from ..formats.tables.steps import CALENDAR, DAY_S, label
 from . import flags
 from .laws.bootstrap import central
+from .link import Link, fit_link
 from .outcome import CONFIDENCE_PCT, Outcome, Rows, checked_confidence, marked_rows, outlying
 
-_FEWEST_PAIRS, _ADVISED_PAIRS = 5, 20
+_ADVISED_PAIRS = 20
+_COMMON_YEARS, _NEIGHBOUR_YEARS = 3, 10  # Brochard and Monfort (2008)
 _WEAK_R2, _CLOSE_R2 = 0.7, 0.95
 _LAGS_TRIED = 12
 
@@ -29,8 +31,9 @@ _LAGS_TRIED = 12
 class Extension(Outcome):
     """`series` is the whole record; each `status` is ``measured``, ``filled``, ``extrapolated`` or ``missing``.
 
-    `attributes` are ``slope``, ``intercept``, ``r2``, ``n_pairs``, ``n_filled``, and ``error_50`` and ``error_80``,
-    which half and four fifths of the residuals do not exceed: in the record's unit, or in per cent if `logarithmic`.
+    `attributes` are ``slope`` and ``intercept`` (None for a curve), ``r2``, ``n_pairs``, ``n_years`` (in common),
+    ``n_filled``, and ``error_50`` and ``error_80``, which half and four fifths of the residuals do not exceed: in the
+    record's unit, or in per cent if `logarithmic`.
     """
 
     series: Series
@@ -40,6 +43,7 @@ class Extension(Outcome):
     neighbour: Series  # at the times of `series`, after the lag
     paired: np.ndarray
     outliers: np.ndarray
+    link: Link  # between the logarithms, if `logarithmic`
     logarithmic: bool
     keeps_variance: bool
     outliers_dropped: bool
@@ -47,9 +51,8 @@ class Extension(Outcome):
     confidence_pct: float
 
     def predicted(self, neighbour: np.ndarray) -> np.ndarray:
-        """The line's values for some of the neighbour's."""
-        line = self.number("slope") or 0, self.number("intercept") or 0
-        return _predicted(neighbour, line, self.logarithmic, self.series.kind)
+        """The link's values for some of the neighbour's."""
+        return _predicted(neighbour, self.link, self.logarithmic, self.series.kind)
 
     def table(self) -> Rows:
         return marked_rows(self.series, self.status, self.low, self.high)
@@ -64,6 +67,7 @@ def extend(
     drop_outliers: bool = False,
     confidence_pct: float = CONFIDENCE_PCT,
     progress: Progress = SILENT,
+    curved: bool = False,
 ) -> Extension:
     """`lag_h` is the travel time from the neighbour to the record's station, negative if it lies downstream."""
     checked_confidence(confidence_pct)
@@ -74,13 +78,13 @@ def extend(
     x, y = _sampled(source, target.times, lag_s), target.values
     paired = _usable(x, y, logarithmic)
     u, v = (np.log(each[paired]) if logarithmic else each[paired] for each in (x, y))
-    line, r, steps = _line(u, v, keep_variance)
-    far = outlying(v - np.polyval(line, u), 1e-6 * np.ptp(v))
+    link = fit_link(u, v, curved, keep_variance)
+    far = outlying(v - link.at(u), 1e-6 * np.ptp(v))
     kept = ~far if drop_outliers else np.ones_like(far)
     if drop_outliers:
-        line, r, steps = _line(u[kept], v[kept], keep_variance)
-    residuals = v - np.polyval(line, u)
-    estimated = np.where(np.isnan(y), _predicted(x, line, logarithmic, record.kind), np.nan)
+        link = fit_link(u[kept], v[kept], curved, keep_variance)
+    residuals = v - link.at(u)
+    estimated = np.where(np.isnan(y), _predicted(x, link, logarithmic, record.kind), np.nan)
     filled = ~np.isnan(estimated)
     beyond = filled & ((x < x[paired][kept].min()) | (x > x[paired][kept].max()))
     low, high = (
@@ -88,13 +92,18 @@ def extend(
         for each in central(residuals[kept], confidence_pct)
     )
     errors = 100 * np.abs(np.expm1(residuals[kept])) if logarithmic else np.abs(residuals[kept])
-    attributes: dict[str, Value] = {"slope": line[0], "intercept": line[1], "r2": r**2, "n_pairs": int(kept.sum())}
+    years = _years(target.times[paired], target.step)
+    attributes: dict[str, Value] = {"r2": link.r**2, "n_pairs": int(kept.sum()), "n_years": years}
+    attributes.update(slope=None if curved else float(link.slopes[0]), intercept=None if curved else link.first)
     attributes.update(
         {f"error_{pct}": float(np.percentile(errors, pct)) for pct in (50, 80)}, n_filled=int(filled.sum())
     )
     outliers = np.zeros_like(paired)
     outliers[paired] = far
-    raised = [*record.reading.flags, *neighbour.reading.flags, *_doubts(r**2, int(kept.sum()), keep_variance)]
+    raised = [*record.reading.flags, *neighbour.reading.flags, *_doubts(link, u[kept], v[kept], keep_variance)]
+    raised += [flags.SHORT_OVERLAP(years=years, fewest=_COMMON_YEARS)] if years < _COMMON_YEARS else []
+    if (known := _years(target.times[~np.isnan(x)], target.step)) < _NEIGHBOUR_YEARS:
+        raised.append(flags.SHORT_NEIGHBOUR(years=known, fewest=_NEIGHBOUR_YEARS))
     if far.any():
         date = label(target.times[paired][np.abs(residuals).argmax()], target.step)
         raised.append(flags.LINK_OUTLIERS(count=int(far.sum()), date=date))
@@ -103,7 +112,7 @@ def extend(
     raised += _better_lag(target, source, lag_s, logarithmic, progress)
     raised += [] if filled.any() else [flags.NOTHING_FILLED()]
     return Extension(
-        *(attributes, tuple(steps), merged(raised), record.name, (record.reading, neighbour.reading)),
+        *(attributes, link.steps, merged(raised), record.name, (record.reading, neighbour.reading)),
         series=replace(target, values=np.where(filled, estimated, y)),
         status=np.select([beyond, filled, np.isnan(y)], ["extrapolated", "filled", "missing"], "measured"),
         low=low,
@@ -111,6 +120,7 @@ def extend(
         neighbour=replace(target, name=neighbour.name, values=x),
         paired=paired,
         outliers=outliers,
+        link=link,
         logarithmic=logarithmic,
         keeps_variance=keep_variance,
         outliers_dropped=drop_outliers,
@@ -127,41 +137,31 @@ def _usable(x: np.ndarray, y: np.ndarray, logarithmic: bool) -> np.ndarray:
     return (x > 0) & (y > 0) if logarithmic else ~np.isnan(x + y)
 
 
-def _predicted(x: np.ndarray, line: tuple[float, float], logarithmic: bool, kind: str) -> np.ndarray:
+def _predicted(x: np.ndarray, link: Link, logarithmic: bool, kind: str) -> np.ndarray:
     if logarithmic:
-        return np.exp(line[1]) * np.where(x < 0, np.nan, x) ** line[0]
-    return np.maximum(np.polyval(line, x), _least(kind))
+        return np.where(x == 0, 0, np.exp(link.at(np.log(np.where(x > 0, x, np.nan)))))
+    return np.maximum(link.at(x), _least(kind))
 
 
-def _line(x: np.ndarray, y: np.ndarray, keep_variance: bool) -> tuple[tuple[float, float], float, list[Step]]:
-    if len(x) < _FEWEST_PAIRS:
-        raise ExutoireError(
-            tr(
-                "The two records have {count} usable dates in common, and {fewest} are needed. Check their periods.",
-                count=len(x),
-                fewest=_FEWEST_PAIRS,
-            )
-        )
-    r = float(np.corrcoef(x, y)[0, 1]) if np.ptp(x) and np.ptp(y) else 0.0
-    if r <= 0:
-        raise ExutoireError(tr("The two records do not rise and fall together. Check the lag, or try another station."))
-    mx, my, sx, sy = float(x.mean()), float(y.mean()), float(x.std(ddof=1)), float(y.std(ddof=1))
-    slope = sy / sx * (1 if keep_variance else r)
-    steps = [
-        Step(mark("Correlation"), "r", r),
-        Step(mark("Slope"), "a", slope, "", ("" if keep_variance else "{r} × ") + "{sy} / {sx}", r=r, sy=sy, sx=sx),
-        Step(mark("Intercept"), "b", my - slope * mx, "", "{my} − {a} × {mx}", my=my, a=slope, mx=mx),
-    ]
-    return (slope, my - slope * mx), r, steps
+def _years(times: np.ndarray, step: str) -> float:
+    """Ours: a twelfth for each month that has a value. Peaks and spot gaugings count by years, within their span."""
+    months = np.unique(times.astype("datetime64[M]"))
+    if step not in ("year", "irregular"):
+        return len(months) / 12
+    span = math.inf if step == "year" else (int(np.ptp(months.astype(np.int64))) + 1) / 12
+    return min(float(len(np.unique(months.astype("datetime64[Y]")))), span)
 
 
-def _doubts(r2: float, pairs: int, keep_variance: bool) -> Iterator[Flag]:
+def _doubts(link: Link, x: np.ndarray, y: np.ndarray, keep_variance: bool) -> Iterator[Flag]:
+    r2 = link.r**2
     if r2 < _WEAK_R2:
         yield flags.WEAK_LINK(share=round(100 * r2))
     if r2 < _CLOSE_R2 and not keep_variance:
         yield flags.SPREAD_LOST()
-    if pairs < _ADVISED_PAIRS:
-        yield flags.FEW_PAIRS(count=pairs)
+    if len(x) < _ADVISED_PAIRS:
+        yield flags.FEW_PAIRS(count=len(x))
+    elif not link.is_curved and 1 - fit_link(x, y, True, False).r ** 2 < 0.75 * (1 - r2) - 1e-9:
+        yield flags.LINK_BENDS()
 
 
 def _on_one_grid(record: Series, neighbour: Series, lag_s: int) -> tuple[Series, Series]:

@@ -78,6 +78,17 @@ WEAK_LINK = warning(
     "weak_link", mark("The neighbour explains only {share} % of the variance. Try another lag, form or station.")
 )
 FEW_PAIRS = warning("few_pairs", mark("The line rests on only {count} pairs. Take the filled values as rough."))
+SHORT_OVERLAP = warning(
+    "short_overlap",
+    mark(
+        "The two records share {years} years, where {fewest} are needed to extend one. Fill short gaps with it if you "
+        "must, but draw no module, QMNA5 or flood from the result."
+    ),
+)
+SHORT_NEIGHBOUR = remark(
+    "short_neighbour", mark("The neighbour has {years} years, where {fewest} are advised. Prefer a longer record.")
+)
+LINK_BENDS = warning("link_bends", mark("The pairs follow a curve more closely than this line. Fit a curve."))
 SPREAD_LOST = remark(
     "spread_lost",
     mark("Least squares pull filled values towards the mean. Keep the variance before studying extremes."),
