@@ -48,6 +48,6 @@ class Muskingum(Algorithm):
 
         result = muskingum(job[INPUT], **job.keywords(REACH))
         job.warn(result.flags)
-        put_flood(job, result.hydrograph)
+        put_flood(job, result.hydrograph, result.number("v_out_m3"))
         TRAVEL.put(job, result.number("travel_h"))
         REPORT.put_note(job, lambda: muskingum_note(result), 0.8)

@@ -36,11 +36,11 @@ VOLUME = ValueOut("VOLUME_M3", mark("Volume of the flood (m³)"))
 FLOOD = (PEAK, PEAK_TIME, VOLUME)
 
 
-def put_flood(job: Job, flood: Hydrograph) -> None:
-    """Give `HYDROGRAPH` and the values of `FLOOD`."""
+def put_flood(job: Job, flood: Hydrograph, volume_m3: float | None = None) -> None:
+    """Give `HYDROGRAPH` and the values of `FLOOD`. The volume is by default the whole hydrograph's."""
     from ...api.floods import write_hydrograph
 
     PEAK.put(job, flood.peak_m3s)
     PEAK_TIME.put(job, flood.peak_time_h if flood.peak_m3s else None)
-    VOLUME.put(job, flood.volume_m3)
+    VOLUME.put(job, flood.volume_m3 if volume_m3 is None else volume_m3)
     HYDROGRAPH.put(job, lambda path: write_hydrograph(flood, path))

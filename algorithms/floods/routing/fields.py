@@ -25,6 +25,7 @@ RESERVOIRS = (*FLOOD, Field("lag_min", mark("Lag of the basin"), "min"))
 MUSKINGUM = (
     Field("q_in_m3s", mark("Peak inflow"), FLOW),
     *FLOOD,
+    Field("v_in_m3", mark("Volume of the inflow"), "m³"),
     Field("travel_h", mark("Travel time K"), "h"),
     Field("route_x", mark("Muskingum's weighting X")),
 )

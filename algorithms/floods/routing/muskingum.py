@@ -143,17 +143,38 @@ def muskingum(
         raised.append(flags.REACH_SPLIT(hours=scheme.delay_h))
     if x is None and not weight.formula and outflow.peak_m3s < _MUCH_FLATTENED * inflow.peak_m3s:
         raised.append(flags.X_ASSUMED(loss_pct=100 - 100 * outflow.peak_m3s / inflow.peak_m3s))
+    volumes = _volumes(inflow, outflow, scheme)
     attributes = {
         **travel.attributes,
         "route_x": weight.value,
         "q_in_m3s": inflow.peak_m3s,
         "q_out_m3s": outflow.peak_m3s,
         "t_out_h": outflow.peak_time_h,
-        "v_out_m3": outflow.volume_m3,
+        "v_in_m3": inflow.volume_m3,
+        "v_out_m3": volumes[-1].value,
     }
     even = Hydrograph(outflow.times_h, np.interp(outflow.times_h, inflow.times_h, inflow.flows_m3s))
-    steps = (*travel.steps, weight, *scheme_steps(scheme, k_h, weight.value))
+    steps = (*travel.steps, weight, *scheme_steps(scheme, k_h, weight.value), *volumes)
     return Routed(attributes, steps, merged(raised), scheme, even, outflow)
+
+
+def _volumes(inflow: Hydrograph, outflow: Hydrograph, scheme: Scheme) -> list[Step]:
+    """What comes out of the water that entered. The outflow lasts longer than the inflow, and holds other water too."""
+    first, last = float(inflow.flows_m3s[0]), float(inflow.flows_m3s[-1])
+    _, delay, part, x = scheme
+    held = 3600 * (delay * first + part * (x * first + (1 - x) * float(outflow.flows_m3s[0])))
+    known = {"Qe": last, "T": float(outflow.times_h[-1] - inflow.times_h[-1]), "K": delay + part}
+    later, whole = 3600 * last * (known["T"] - known["K"]), outflow.volume_m3
+    label = mark("Volume of the outflow")
+    if not held and not later:
+        return [Step(label, "V", whole, "m³")]
+    after = mark("Last inflow, held for T more hours, less what stays in the reach")
+    return [
+        Step(mark("Volume under the whole outflow hydrograph"), "Vh", whole, "m³"),
+        Step(mark("Water in the reach at the start"), "V0", held, "m³"),
+        Step(after, "V1", later, "m³", "3600 × {Qe} × ({T} − {K})", **known),
+        Step(label, "V", whole - held - later, "m³", "{Vh} − {V0} − {V1}", Vh=whole, V0=held, V1=later),
+    ]
 
 
 def given_travel(k_h: float) -> Estimate:

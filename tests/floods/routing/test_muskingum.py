@@ -126,3 +126,14 @@ def test_an_outflow_reads_back_as_an_inflow(tmp_path, language):
 def test_bad_reaches_are_named(inflow, given, message):
     with pytest.raises(ExutoireError, match=message):
         muskingum(inflow, **given)
+
+
+@pytest.mark.parametrize(("first", "last"), [(0, 0), (20, 20), (20, 35), (20, 0)])
+@pytest.mark.parametrize(("k_h", "first_m3s"), [(0.2, None), (2, 5), (9, None)])
+def test_the_volume_that_comes_out_is_that_which_went_in_whatever_the_base_flow(first, last, k_h, first_m3s):
+    times = np.arange(25)
+    flows = np.interp(times, [0, 2, 6, 18, 24], [first, first, 120, last, last])
+    result = muskingum((times, flows), k_h=k_h, x=0.2, first_m3s=first_m3s)
+    volume = 3600 * (2 * first + 2 * (first + 120) + 6 * (120 + last) + 6 * last)
+    assert (result.number("v_in_m3"), result.number("v_out_m3")) == pytest.approx((volume, volume), rel=1e-3)
+    check_steps(result.steps)
