@@ -7,6 +7,7 @@ read the result's `flags` with its `attributes`.
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 from ..algorithms.basin.site import site_from
@@ -109,30 +110,33 @@ def reservoirs(
     fc_mm_h: float | None = None,
     k_per_h: float | None = None,
     interception_pct: float = rain_fields.INTERCEPTION_PCT,
-    intense_min: float = rain_fields.INTENSE_MIN,
+    intense_min: float = rain_fields.USUAL_INTENSE_MIN,
     **design: Any,
 ) -> ReservoirFlood:
     """The `hydrograph` of linear reservoirs. With no `storm`, `design` holds the keywords of `desbordes`.
 
+    That storm's intense period is the basin's time of concentration, unless you give `intense_min` or its depths.
     With neither Kr nor Horton's rates, the impervious share runs off.
     """
     area = site_from({"area_km2": area_km2}, ("area_km2",)).area_km2
+    known = {"area_km2": area, "stream_km": stream_km, "slope_m_m": slope_m_m, "imperv_pct": imperv_pct}
+    lags = numbers(lag_min, "LAG_MIN"), numbers(shares_pct, "SHARES_PCT"), count, observed, known
     designed = None
-    if storm is None:
-        designed = rain.desbordes(intense_min=intense_min, **design)
-        storm = designed.storm
-    else:
+    if storm is not None:
         choices.check_no_design(design)
+    elif intense_min is rain_fields.USUAL_INTENSE_MIN and {design.get("tc_min"), design.get("intense_mm")} == {None}:
+        time = choices.response_time(*lags)
+        designed = rain.desbordes(**{**design, "tc_min": time.value})
+        designed = replace(designed, steps=(time, *designed.steps))
+    else:
+        designed = rain.desbordes(intense_min=intense_min, **design)
     horton: dict[str, Any] = {"f0_mm_h": f0_mm_h, "fc_mm_h": fc_mm_h, "k_per_h": k_per_h}
     share = imperv_pct if kr_pct is None and set(horton.values()) == {None} else kr_pct
-    net = rain.net_rain(storm, kr_pct=share, interception_pct=interception_pct, **horton)
+    gross: Any = designed.storm if designed else storm
+    net = rain.net_rain(gross, kr_pct=share, interception_pct=interception_pct, **horton)
+    intense = (designed and designed.number("di_min")) or intense_min
     chosen, lag = choices.reservoirs(
-        numbers(lag_min, "LAG_MIN"),
-        numbers(shares_pct, "SHARES_PCT"),
-        count,
-        observed,
-        {"area_km2": area, "stream_km": stream_km, "slope_m_m": slope_m_m, "imperv_pct": imperv_pct},
-        lambda basin: formula_lag(basin, net.gross, intense_min, lag_formula, peri_urban),
+        *lags, lambda basin: formula_lag(basin, net.gross, intense, lag_formula, peri_urban)
     )
     return reservoir_flood(area, net, chosen, lag, designed)
 

@@ -5,17 +5,20 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import Any
 
+from ..algorithms.core.errors import ExutoireError
 from ..algorithms.core.files import PathLike
 from ..algorithms.core.progress import SILENT, Progress
+from ..algorithms.core.text import tr
+from ..algorithms.rain.curves import RainCurve
 from ..algorithms.rain.design import fields, files
 from ..algorithms.rain.design import idf as curves
-from ..algorithms.rain.design.desbordes import DesignStorm, Timing
+from ..algorithms.rain.design.desbordes import DesignStorm, Timing, fitted_timing
 from ..algorithms.rain.design.gauge import read_gauge
 from ..algorithms.rain.design.losses import NetRain
 from ..algorithms.rain.storm import Hyetograph
 from ..algorithms.regions import rain_law as power_law
 from ..algorithms.setting import storms as choices
-from .setting import find_curve, find_region, find_storm
+from .setting import find_storm, make_inputs
 
 __all__ = ["desbordes", "idf", "make_storm", "martinique_rain", "net_rain", "write_idf", "write_storm"]
 
@@ -55,7 +58,7 @@ def martinique_rain(
 def desbordes(
     *,
     duration_min: float = fields.DURATION_MIN,
-    intense_min: float = fields.INTENSE_MIN,
+    intense_min: float = fields.USUAL_INTENSE_MIN,
     step_min: float = fields.STEP_MIN,
     position: float = fields.POSITION,
     return_period: float | None = None,
@@ -67,11 +70,26 @@ def desbordes(
     idf: Any = None,
     region: Any = None,
     pan_mm: float | None = None,
+    p10_mm: float | None = None,
+    rain_station: str | None = None,
+    lon_lat: tuple[float, float] | None = None,
+    tc_min: float | None = None,
 ) -> DesignStorm:
-    """Desbordes's `storm`, from two depths, else from your rain curve, else from the region's."""
-    timing, curve = Timing(duration_min, intense_min, step_min, position), find_curve(montana_a, montana_b, idf)
-    depths, periods = (total_mm, intense_mm), (return_period, total_period)
-    return choices.design_storm(timing, depths, periods, curve, find_region(region), pan_mm)
+    """Desbordes's `storm`: from two depths, else your rain curve, else the region's, else the daily rain.
+
+    `lon_lat` finds the region and the daily rain. `tc_min`, a basin's time of concentration, fits the storm to it.
+    """
+    if tc_min is not None and intense_min is not fields.USUAL_INTENSE_MIN:
+        raise ExutoireError(tr("Both an intense period and a time of concentration are given. Keep one."))
+
+    def timing_for(curve: RainCurve | None) -> Timing:
+        if tc_min is None:
+            return Timing(duration_min, intense_min, step_min, position)
+        return fitted_timing(tc_min, curve, duration_min, step_min, position)
+
+    pair: dict[str, Any] = {"montana_a": montana_a, "montana_b": montana_b, "idf": idf}
+    inputs = make_inputs(region=region, p10_mm=p10_mm, rain_station=rain_station, pan_mm=pan_mm, **pair)
+    return choices.design_storm(timing_for, (total_mm, intense_mm), (return_period, total_period), inputs, lon_lat)
 
 
 def net_rain(

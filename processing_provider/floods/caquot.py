@@ -17,7 +17,7 @@ from ..core.outputs import REPORT
 from ..core.parameters import Column, Switch
 from ..core.row_by_row import INPUT, OUTPUT, RowByRow
 from ..core.sources import Record, lon_lat_crs, point_of
-from ..rain.parameters import PAN_MM
+from ..rain.parameters import DAILY_RAIN, PAN_MM
 
 if TYPE_CHECKING:
     from ...algorithms.floods.urban.caquot import UrbanRain
@@ -29,7 +29,7 @@ GUIDE_EXPONENT = Switch(
     mark("Its exponent is 0.7 b, in place of 0.84 b / u."),
     advanced=True,
 )
-RAIN = (*given.CURVE, *given.REGIONAL, PAN_MM, given.RETURN_PERIOD, GUIDE_EXPONENT)
+RAIN = (*DAILY_RAIN, *given.CURVE, *given.REGIONAL, PAN_MM, given.RETURN_PERIOD, GUIDE_EXPONENT)
 ID_FIELD = Column("ID_FIELD", mark("Field of the id"), mark("By default, id."))
 DOWN_FIELD = Column(
     "DOWN_FIELD", mark("Field of the downstream id"), mark("By default, down_id. Leave it empty at an outlet.")
@@ -65,7 +65,7 @@ class Caquot(UrbanAlgorithm):
         ),
         mark(
             "The layer needs area_km2, stream_km, slope_m_m and imperv_pct. The rain comes from your curve, else from "
-            "the region's. Other return periods need an IDF table, or the region's curve."
+            "the region's, else from the ten-year daily rain: a field p10_mm, the value that you give, or the grid's."
         ),
     )
     adds = fields.CAQUOT

@@ -58,6 +58,15 @@ BASIN = (
     Switch("PERI_URBAN", mark("Peri-urban basin: double the formula's lag"), advanced=True),
     replace(given.STORM, advanced=False),
 )
+FIT_STORM = Switch(
+    "FIT_STORM",
+    mark("Fit the storm to the basin"),
+    mark(
+        "While its duration is left at 30 min, the intense period lasts the basin's time of concentration. Untick "
+        "this to keep 30 min."
+    ),
+    default=True,
+)
 FOLDED_LOSSES = (LOSSES[0], *(replace(each, advanced=True) for each in LOSSES[1:]))
 LAG = ValueOut("BASIN_LAG_MIN", mark("Lag of the basin (min)"))
 
@@ -76,13 +85,15 @@ class Reservoirs(Algorithm):
             "flood. Failing that it comes from a French urban formula, which needs 20 % of impervious ground or more."
         ),
     )
-    parameters = (*BASIN, *FOLDED_LOSSES, *DESIGN, HYDROGRAPH, REPORT, *FLOOD, LAG, FLAGS)
+    parameters = (*BASIN, *FOLDED_LOSSES, *DESIGN, FIT_STORM, HYDROGRAPH, REPORT, *FLOOD, LAG, FLAGS)
 
     def execute(self, job: Job) -> None:
         from ...algorithms.notes.floods.routing import reservoirs_note
         from ...api.floods import reservoirs
 
-        result = reservoirs(**job.keywords((*BASIN, *FOLDED_LOSSES)), **design_keywords(job))
+        # A script or a model that gives the intense period, and not the switch, means that period.
+        fitted = job[FIT_STORM] and (FIT_STORM.is_given(job) or job.plain("INTENSE_MIN") is None)
+        result = reservoirs(**job.keywords((*BASIN, *FOLDED_LOSSES)), **design_keywords(job, fitted))
         job.warn(result.flags)
         put_flood(job, result.hydrograph)
         LAG.put(job, result.number("lag_min"))

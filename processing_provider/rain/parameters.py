@@ -9,7 +9,8 @@ from ...algorithms.core.text import mark
 from ...algorithms.rain.design import fields
 from ..core import hydrology as given
 from ..core.outputs import FileOut
-from ..core.parameters import File, Number, Switch, Words
+from ..core.parameters import File, Number, Position, Switch, Words
+from ..core.sources import lon_lat_crs
 
 if TYPE_CHECKING:
     from ..core.job import Job
@@ -40,6 +41,13 @@ TIMING = (
         default=fields.INTENSE_MIN,
         decimals=1,
     ),
+    Number(
+        "TC_MIN",
+        mark("Time of concentration of the basin (min)"),
+        mark("It sets the intense period and the time step, and lengthens the storm if need be."),
+        decimals=1,
+        advanced=True,
+    ),
     Number("STEP_MIN", mark("Time step (min)"), default=fields.STEP_MIN, advanced=True),
     Number(
         "POSITION",
@@ -52,8 +60,13 @@ TIMING = (
 )
 REGION = replace(
     given.REGION,
-    help=mark("Its rain curve serves if you give none. With no region, French Guiana's."),
-    options=(mark("No region"), *given.REGION.options[1:]),  # there is no outlet to find it from
+    help=mark("Its rain curve serves if you give none. With no region, position or daily rain, French Guiana's."),
+    options=(mark("No region"), *given.REGION.options[1:]),
+)
+LOCATION = Position("LOCATION", mark("Position"), mark("It finds the region, and the daily rain if you give none."))
+DAILY_RAIN = (
+    replace(given.P10_MM, help=mark("Where neither you nor the region has a rain curve, one is built from it.")),
+    given.RAIN_STATION,
 )
 PAN_MM = replace(given.PAN_MM, help=mark("In Martinique it chooses the rain formula."), advanced=True)
 DEPTHS = (
@@ -70,7 +83,7 @@ DEPTHS = (
     Number("INTENSE_MM", mark("Depth of its intense period (mm)"), advanced=True),
 )
 CURVE = (given.MONTANA_A, given.MONTANA_B, replace(given.IDF, advanced=False))
-DESIGN = (*CURVE, REGION, given.REGION_FILE, PAN_MM, *DEPTHS, *TIMING)
+DESIGN = (LOCATION, *DAILY_RAIN, *CURVE, REGION, given.REGION_FILE, PAN_MM, *DEPTHS, *TIMING)
 LOSSES = (
     replace(given.KR_PCT, help=mark("Give this, or Horton's three values.")),
     Number("F0_MM_H", mark("Horton's initial infiltration rate f0 (mm/h)")),
@@ -87,8 +100,11 @@ LOSSES = (
 )
 
 
-def design_keywords(job: Job) -> dict[str, Any]:
-    """The values of `DESIGN`, as `desbordes` takes them."""
+def design_keywords(job: Job, fitted: bool = False) -> dict[str, Any]:
+    """The values of `DESIGN`, as `desbordes` takes them. The usual intense period gives way if `fitted`."""
     values = job.keywords(DESIGN)
     values["region"] = values.pop("region_file") or values["region"]
+    values["lon_lat"] = (place := values.pop("location")) and place(lon_lat_crs())
+    if values["intense_min"] == fields.INTENSE_MIN and (fitted or values["tc_min"] is not None):
+        del values["intense_min"]
     return values

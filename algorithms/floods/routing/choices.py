@@ -4,19 +4,25 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping
 
+from ...basin.site import site_from
 from ...core.errors import ExutoireError
 from ...core.files import PathLike
-from ...core.results import Estimate
-from ...core.text import tr
+from ...core.results import Estimate, Step
+from ...core.text import mark, tr
 from ...core.values import positive, within
+from ..rational import kirpich
 from ..urban.caquot import UrbanBasin, urban_basin_from
 from .channel import Channel, travel_time
+from .fields import NEEDS
 from .files import read_event
 from .lag import given_lag
 from .muskingum import given_travel
 from .reservoirs import MOST_RESERVOIRS, Reservoirs
 
-_DEPTHS = ("return_period", "total_period", "total_mm", "intense_mm", "montana_a", "montana_b", "idf")
+_DEPTHS = (
+    *("return_period", "total_period", "total_mm", "intense_mm", "montana_a", "montana_b", "idf"),
+    *("p10_mm", "rain_station", "tc_min"),
+)
 
 
 def travel(
@@ -44,7 +50,7 @@ def reservoirs(
     count: int | None,
     observed: PathLike | None,
     descriptors: Mapping[str, object],
-    by_formula: Callable[[UrbanBasin], Estimate],
+    by_formula: Callable[[UrbanBasin], Estimate] | None,
 ) -> tuple[Reservoirs, Estimate | None]:
     """Several lags are each reservoir's own. One is the basin's, which `count` reservoirs in series share equally."""
     if lags_min and observed is not None:
@@ -57,7 +63,7 @@ def reservoirs(
         lag = given_lag(lags_min[0])
     elif observed is not None:
         lag = read_event(observed)
-    elif None in descriptors.values():
+    elif by_formula is None or None in descriptors.values():
         raise ExutoireError(
             tr("The lag is unknown. Give it, or an observed flood, or the basin's length, slope and imperviousness.")
         )
@@ -65,3 +71,18 @@ def reservoirs(
         lag = by_formula(urban_basin_from(descriptors))
     number = int(within(1 if count is None else count, 1, MOST_RESERVOIRS, tr("The number of reservoirs")))
     return Reservoirs(((lag.number("lag_min") or 0) / number,) * number), lag
+
+
+def response_time(
+    lags_min: tuple[float, ...],
+    shares_pct: tuple[float, ...],
+    count: int | None,
+    observed: PathLike | None,
+    descriptors: Mapping[str, object],
+) -> Step:
+    """The time of concentration, by Kirpich. Ours: with no flow path, the lag of the `reservoirs` stands for it."""
+    if all(descriptors[name] is not None for name in NEEDS):
+        site = site_from(descriptors, NEEDS)
+        return kirpich(positive(site.stream_km, "stream_km"), positive(site.slope_m_m, "slope_m_m"))
+    lag = reservoirs(lags_min, shares_pct, count, observed, descriptors, None)[0].lag_min
+    return Step(mark("Time of concentration, taken as the lag"), "tc", lag, "min")

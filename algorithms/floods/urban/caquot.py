@@ -16,7 +16,6 @@ from ...core.text import Text, mark
 from ...core.values import positive, to_number
 from ...rain.curves import Montana, RainCurve
 from ...setting.inputs import Inputs
-from ...setting.setting import setting_for
 from ...setting.storms import curve_of
 from ..flags import NO_PERIOD
 from . import flags
@@ -28,7 +27,8 @@ _TIME = "0.5 × ({M} / 2)^0.84 × {I}^(−0.41) × {A}^0.507 × {Q}^(−0.287)"
 _PERIOD_CODES = ("no_period", "period_extended")
 _CODES = (
     *("caquot_range", "caquot_compact", "caquot_bounded", *_PERIOD_CODES),
-    *("curve_assumed", "curve_range", "montana_high", "region_assumed"),
+    *("curve_assumed", "curve_range", "montana_high", "region_assumed", "storm_p10_unused"),
+    *("curve_default", "rain_from_grid", "rain_grid_coarse"),
 )
 
 
@@ -73,9 +73,10 @@ class UrbanRain:
 def rain_at(
     row: Mapping[str, object], lon_lat: tuple[float, float] | None, inputs: Inputs, guide_exponent: bool
 ) -> UrbanRain:
-    """The user's curve, or that of the region where a row lies."""
+    """The user's curve, else that of the region where a row lies, else the one that follows from its daily rain."""
     site = site_from({**row, "area_km2": 1}, NEEDS[:1], lon_lat)
-    (curve, raised), chosen = curve_of(setting_for(site, inputs, {"pan_mm": row.get("pan_mm")})), inputs.return_period
+    curve, raised = curve_of(site, inputs, {name: row.get(name) for name in ("p10_mm", "pan_mm")})
+    chosen = inputs.return_period
     if chosen and not curve.covers(chosen):
         raised.append(NO_PERIOD(years=chosen))
     return UrbanRain(curve, chosen, guide_exponent, tuple(raised))

@@ -16,8 +16,10 @@ from ...core.values import positive, within
 from ..curves import RainCurve
 from ..storm import MOST_STEPS, Hyetograph
 from . import flags
+from .fields import DURATION_MIN
 
-_FEWEST_INTENSE_STEPS = 3
+_FEWEST_INTENSE_STEPS, _FITTED_INTENSE_STEPS = 3, 10
+_SHORTEST_MIN = 5  # of a curve that states no range
 
 
 @dataclass(frozen=True)
@@ -28,6 +30,8 @@ class Timing:
     intense_min: float
     step_min: float
     position: float
+    steps: tuple[Step, ...] = ()  # how it was fitted to a basin
+    flags: tuple[Flag, ...] = ()
 
     def __post_init__(self) -> None:
         for value, name in ((self.duration_min, "DURATION_MIN"), (self.intense_min, "INTENSE_MIN")):
@@ -37,6 +41,26 @@ class Timing:
             raise ExutoireError(tr("The intense period must be shorter than the storm. Give both in minutes."))
         if not 2 <= self.duration_min / positive(self.step_min, "STEP_MIN") <= MOST_STEPS:
             raise ExutoireError(tr("The storm must have 2 to {most} steps. Change the time step.", most=MOST_STEPS))
+
+
+def fitted_timing(
+    tc_min: float, curve: RainCurve | None, duration_min: float, step_min: float, position: float
+) -> Timing:
+    """The intense period lasts the time of concentration, and the storm four times that or four hours (the guide).
+
+    Ours: it is never shorter than the curve's first duration, and the step is divided until it holds ten.
+    """
+    tc = within(positive(tc_min, "TC_MIN"), 0, 10_000, "TC_MIN")
+    shortest = 0 if curve is None else curve.range_min[0] if curve.range_min else _SHORTEST_MIN
+    intense = max(tc, shortest)
+    duration = max(duration_min, 4 * intense) if duration_min == DURATION_MIN else duration_min
+    step = step_min / math.ceil(_FITTED_INTENSE_STEPS * positive(step_min, "STEP_MIN") / intense)
+    steps = (
+        Step(mark("Duration of the intense period"), "Di", intense, "min", "max({tc}; {t0})", tc=tc, t0=shortest),
+        Step(mark("Duration of the storm"), "Dp", duration, "min"),
+    )
+    flag = flags.INTENSE_FLOORED(tc=tc, minutes=intense) if tc < shortest else flags.STORM_FITTED(minutes=intense)
+    return Timing(duration, intense, step, position, steps, (flag,))
 
 
 @dataclass(frozen=True)
@@ -107,15 +131,17 @@ def _storm(timing: Timing, total: Step, intense: Step, raised: list[Flag]) -> De
     at_foot, at_peak = "120 × ({Ht} − {Hi}) / ({Dp} − {Di})", "120 × {Hi} / {Di} − {i1}"
     when = "{θ} × ({Dp} − {Di}) + {Di} / 2"
     steps = (
+        *timing.steps,
         total,
         intense,
         Step(mark("Intensity at the feet of the intense period"), "i1", foot, "mm/h", at_foot, **known),
         Step(mark("Peak intensity"), "im", peak, "mm/h", at_peak, **known),
         Step(mark("Time of the peak intensity"), "tp", start + di / 2, "min", when, **known),
     )
+    raised += timing.flags
     if peak < foot:
         raised.append(flags.STORM_BLUNT())
     if di < _FEWEST_INTENSE_STEPS * timing.step_min:
         raised.append(flags.STORM_COARSE(step_min=timing.step_min))
-    attributes = {"storm_mm": ht, "intense_mm": hi, "imax_mm_h": peak, "imax_min": start + di / 2}
+    attributes = {"storm_mm": ht, "intense_mm": hi, "di_min": di, "imax_mm_h": peak, "imax_min": start + di / 2}
     return DesignStorm(attributes, steps, merged(raised), Hyetograph(timing.step_min, depths.clip(0)), corners, rates)

@@ -51,6 +51,24 @@ STORM_BLUNT = warning(
 STORM_COARSE = warning(
     "storm_coarse", mark("Steps of {step_min} min smooth the intense period away. Use a third of its length or less.")
 )
+STORM_FITTED = remark(
+    "storm_fitted",
+    mark("The storm's intense period was fitted to the basin: {minutes} min. Try other durations, and compare."),
+)
+INTENSE_FLOORED = warning(
+    "intense_floored",
+    mark(
+        "The basin responds in {tc} min, but the rain is known only from {minutes} min, which was taken as the intense "
+        "period. The peak may be higher: give a curve for shorter durations, or type that period."
+    ),
+)
+P10_UNUSED = remark(
+    "storm_p10_unused",
+    mark(
+        "The daily rain was not used, since there is a rain curve ({name}). For a curve from that rain, choose "
+        "“Other region”."
+    ),
+)
 HORTON_SLOW = warning(
     "horton_slow", mark("Horton's k, {k} per hour, is very low. If it is per minute, give {per_hour} instead.")
 )

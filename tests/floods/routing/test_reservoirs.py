@@ -112,3 +112,38 @@ def test_an_observed_flood_gives_back_its_lag_and_its_number_of_reservoirs(tmp_p
 def test_bad_reservoirs_are_named(given, message):
     with pytest.raises(ExutoireError, match=message):
         reservoirs(1, **BLOCK, **given)
+
+
+SMALL = {"stream_km": 0.3, "slope_m_m": 0.02, "imperv_pct": 70}
+KIRPICH_MIN = 0.0195 * 300**0.77 * 0.02**-0.385
+PAIR = {"montana_a": 5.95, "montana_b": 0.5}
+
+
+def test_the_default_storm_of_a_small_basin_is_not_30_minutes_long():
+    fitted, typed = (reservoirs(0.05, **SMALL, region="guyane", **more) for more in ({}, {"intense_min": 30}))
+    assert (fitted.hydrograph.peak_m3s, typed.hydrograph.peak_m3s) == pytest.approx((1.79, 1.19), abs=0.01)
+    assert fitted.design.attributes["di_min"] == 12  # where Cayenne's table starts
+    assert codes(fitted) & {"intense_floored", "storm_coarse", "curve_range"} == {"intense_floored"}
+    check_steps(fitted.design.steps)
+
+
+@pytest.mark.parametrize(
+    ("given", "intense_min", "duration_min"),
+    [
+        (SMALL, KIRPICH_MIN, 240),
+        ({**SMALL, "duration_min": 20}, KIRPICH_MIN, 20),
+        ({**SMALL, "tc_min": 17}, 17, 240),
+        ({"lag_min": "40; 50", "kr_pct": 30}, 90, 360),
+    ],
+)
+def test_the_intense_period_is_the_basin_s_own_time(given, intense_min, duration_min):
+    design = reservoirs(0.05, **given, **PAIR).design
+    depths = design.attributes["intense_mm"], design.storm.total_mm
+    assert depths == pytest.approx((5.95 * intense_min**0.5, 5.95 * duration_min**0.5))
+    assert design.storm.step_min <= intense_min / 10
+
+
+def test_given_depths_keep_their_30_minutes():
+    assert reservoirs(0.24, **BASIN, total_mm=34, intense_mm=21).design.attributes["di_min"] == 30
+    with pytest.raises(ExutoireError, match="Keep one"):
+        reservoirs(0.05, **SMALL, intense_min=30, tc_min=10)

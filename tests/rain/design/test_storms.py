@@ -58,7 +58,7 @@ def test_what_stretches_the_storm_is_flagged():
         ({**CHECK, "return_period": 100}, "not both"),
         ({"montana_a": 6, "montana_b": 0.5, "return_period": 100}, "100 years"),
         ({"montana_a": 400, "montana_b": 0.5}, "mm/h"),
-        ({"region": "other"}, "no rain curve"),
+        ({"region": "other"}, "No rain is known"),
     ],
 )
 def test_bad_storms_are_named(given, message):
