@@ -199,8 +199,10 @@ def brief_of(row: Values, options: Options, bed_slope: Callable[[], float | None
 def _as_input(row: Values) -> dict[str, Any]:
     """A row less what earlier results wrote under the names of inputs."""
     own = dict(row)
-    if _is_basin(row):  # `study` has renamed the culvert's own slope; at a crossing, that would be the road's
-        own["slope_m_m"] = None if "chain_m" in row else row.get("slope_m_in")
+    if _is_basin(row) and "chain_m" in row:  # a crossing, which carries the length and the slope of its road
+        own.update(length_m=row.get("culv_len_m"), slope_m_m=row.get("culv_m_m"))
+    elif _is_basin(row):  # `study` has renamed the culvert's own slope
+        own["slope_m_m"] = row.get("slope_m_in")
     if to_number(row.get("sized"), "sized"):
         written = str(row.get("work") or "").replace(",", ".").replace("Ø", "").replace(" ", "").split("×")
         span, rise, count = (to_number(row.get(name), name) or 0 for name in ("span_m", "rise_m", "barrels"))

@@ -88,7 +88,10 @@ def test_crossings_sizes_each_culvert_and_totals_each_size(tmp_path):
     roads = layer([{"wkt": line, "length_m": 21000, "culv_len_m": 17}], "LineString")
     files = {name: str(tmp_path / f"{name}.csv") for name in ("OUTPUT_SCHEDULE", "OUTPUT_QUANTITIES")}
     given = {key: value for key, value in SAMPLE.items() if key != "OUTLET"}
-    found = rows(run("crossings", **given, ROADS=roads, MIN_AREA_KM2=3, SHAPE=2, MAX_HW_D=1, **files)["OUTPUT"])
+    output = run("crossings", **given, ROADS=roads, MIN_AREA_KM2=3, SHAPE=2, MAX_HW_D=1, **files)["OUTPUT"]
+    found, again = rows(output), rows(run("culvert", INPUT=output, SHAPE=2, MAX_HW_D=1)["OUTPUT"])
+    for name in ("work", "hw_m", "total_m", "slope_used"):  # not on the road's length, nor on the basin's slope
+        assert [row[name] for row in again] == [row[name] for row in found]
     schedule, totals = ([*csv.DictReader((tmp_path / f"{n}.csv").read_text("utf-8-sig").splitlines())] for n in files)
     assert len(found) > 1 and [row["work"] for row in schedule] == [row["work"] for row in found]
     for row in found:
