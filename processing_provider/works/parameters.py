@@ -13,12 +13,13 @@ from ..core.parameters import Choice, File, Number, Switch
 if TYPE_CHECKING:
     from ...algorithms.works.brief import Options
 
-DESIGN_FLOOD = Choice("DESIGN_FLOOD", mark("Design flood"), options=tuple(FLOODS.values()))
+DESIGN_FLOOD = Choice("DESIGN_FLOOD", mark("Design flood"), options=tuple(FLOODS.values()), later=True)
 SHAPE = Choice(
     "SHAPE",
     mark("Shape of the culvert"),
     mark("Automatic takes the smallest of the boxes and of the usual concrete pipes."),
     options=(mark("Automatic"), *SHAPES.values()),
+    later=True,
 )
 INLET = Choice(
     "INLET",
@@ -26,6 +27,7 @@ INLET = Choice(
     mark("By default, a square edge in a headwall for a pipe, and wingwalls for a box."),
     options=(mark("Automatic"), *(each.title for each in INLETS.values())),
     advanced=True,
+    later=True,
 )
 LENGTH_M = Number("LENGTH_M", mark("Length of the culvert (m)"), mark("By default 12 m, and flagged."), decimals=1)
 SLOPE_M_M = Number(
@@ -68,7 +70,7 @@ MANNING_N = Number(
 )
 WEIR = (
     Number("CREST_M", mark("Length of road that spills (m)"), mark("By default 20 m."), decimals=1, advanced=True),
-    Switch("GRAVEL", mark("Gravel road"), advanced=True),
+    Switch("GRAVEL", mark("Gravel road"), advanced=True, later=True),
 )
 _OF_CATALOGUE = mark("By default the catalogue's.")
 LIMITS = (
