@@ -147,7 +147,7 @@ def read_heights(dem: Dem, progress: Progress = SILENT, out: np.ndarray | None =
     strip_rows = max(_STRIP_CELLS // (strip_cols * factor**2), 1)
     # Other formats, such as .asc, would be read again from their start at each opening.
     part_rows = max(min(_PART_CELLS // dem.window.cols // factor, -(-rows // 2)), -(-256 // factor))
-    if any(piece.sheet.header.driver not in ("GTiff", "VRT") for piece in dem.mosaic.pieces):
+    if any(piece.sheet.header.driver not in ("GTiff", "VRT", "SRTMHGT") for piece in dem.mosaic.pieces):
         part_rows = rows
 
     def read_part(first: int) -> None:

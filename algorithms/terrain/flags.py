@@ -49,7 +49,7 @@ RIVERS_UNUSED = warning(
 )
 Z_UNIT_ASSUMED = warning(
     "z_unit_assumed",
-    mark("The DEM's CRS is in feet and its heights have no unit: they were read as metres. Give their unit."),
+    mark("The DEM's heights were read as metres, but its CRS is in feet or their unit is not known. Give their unit."),
 )
 SEA_LEVEL_NEEDED = warning(
     "sea_level_needed",

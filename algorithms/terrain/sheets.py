@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import re
 from contextlib import closing
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -20,6 +21,7 @@ LOWEST_M, HIGHEST_M = -500.0, 9000.0  # no land lies beyond: such values are und
 Z_UNITS = {"m": 1.0, "ft": 0.3048, "dm": 0.1, "cm": 0.01, "mm": 0.001}
 _BAND_UNITS = {
     **Z_UNITS,
+    **dict.fromkeys(("masl", "mamsl", "msnm"), 1.0),
     **{
         prefix + word: size
         for prefix, size in (("", 1.0), ("deci", 0.1), ("centi", 0.01), ("milli", 0.001))
@@ -28,6 +30,7 @@ _BAND_UNITS = {
     **dict.fromkeys(("foot", "feet", "internationalfoot", "internationalfeet", "pied", "pieds"), 0.3048),
     **dict.fromkeys(("usft", "ftus", "footus", "ussurveyfoot", "ussurveyfeet"), 1200 / 3937),
 }
+_NO_UNIT = ("", "unknown", "unspecified", "undefined", "none")
 _USUAL_VOIDS = (-32768, -32767, -9999)
 _WEB_DRIVERS = ("WMS", "WMTS")
 
@@ -107,8 +110,15 @@ def open_sheet(file: DemFile, z_unit: str | None) -> Sheet:
         )
     grid = Grid(header.rows, header.cols, header.affine, crs_wkt)
     _check_units(grid)
-    declared = Z_UNITS[z_unit] if z_unit else _BAND_UNITS.get(fold(header.unit)) or vertical_unit_m(crs_wkt)
-    return Sheet(name, header, grid, file.nodata, declared or 1.0, declared is None and is_in_feet(crs_wkt))
+    declared = Z_UNITS[z_unit] if z_unit else _band_unit_m(header.unit) or vertical_unit_m(crs_wkt)
+    assumed = declared is None and (is_in_feet(crs_wkt) or fold(header.unit) not in _NO_UNIT)
+    return Sheet(name, header, grid, file.nodata, declared or 1.0, assumed)
+
+
+def _band_unit_m(text: str) -> float | None:
+    """Metres per unit, from a name or from words such as “feet above sea level”."""
+    names = (fold(name) for name in (text, *re.findall(r"\w+", text)))
+    return next((_BAND_UNITS[name] for name in names if name in _BAND_UNITS), None)
 
 
 def unreadable(path: str, error: RasterFailure) -> ExutoireError:

@@ -109,10 +109,18 @@ def test_a_road_crosses_a_river_that_has_no_data(z, save, widening):
     assert "voids_bridged" in crossing["flags"]
 
 
-@pytest.mark.parametrize(("per_m", "band", "given"), [(100, "", "cm"), (10, "decimeters", None), (1000, "MM", None)])
+@pytest.mark.parametrize(
+    ("per_m", "band", "given"), [(100, "", "cm"), (10, "decimeters", None), (1000, "MM (NGF)", None)]
+)
 def test_heights_in_other_units(z, save, per_m, band, given):
     path = save(z.astype("i4") * per_m, band=lambda each: each.SetUnitType(band))
     assert rodier_q10(exutoire.prepare(path, z_unit=given)) == pytest.approx(Q10, rel=0.005)
+
+
+@pytest.mark.parametrize(("unit", "doubted"), [("fathoms", True), ("m.a.s.l.", False), ("unspecified", False)])
+def test_an_unknown_unit_is_flagged(z, save, unit, doubted):
+    found = exutoire.delineate(save(z, band=lambda each: each.SetUnitType(unit)), SAMPLE_OUTLET)
+    assert codes(found) == ({"z_unit_assumed"} if doubted else set())
 
 
 def test_a_layers_additional_nodata_counts_in_every_tile(qgis_app, z, save):

@@ -10,13 +10,16 @@ import numpy as np
 
 from ...core.text import number
 from ...terrain.cells import Block
+from ...terrain.dem import read_heights
 from ...terrain.drainage import Drainage
 from ...terrain.grid import Grid
 from ...terrain.terrain import Terrain
+from ...terrain.window_grid import in_whole
 from ..pages.blocks import Picture
 
 ASPECT = 0.68
 _MOST_PIXELS = 1100
+_MOST_READ_CELLS = 30_000_000
 _BEYOND_DEM, _NO_LAND = "#efefef", (0.89, 0.93, 0.96)
 NAVY, BLUE, RED = "#0b2f5b", "#2f80c9", "#d1495b"
 
@@ -41,7 +44,7 @@ def map_of(title: str, terrain: Terrain, shown: np.ndarray, draw: Callable[[Any,
         if axes.artists:  # a second try, after a damaged cache
             axes.clear()
         axes.set_facecolor(_BEYOND_DEM)
-        _relief(axes, drainage, block, cell_m * (way, 1))
+        _relief(axes, *_heights(terrain, drainage, block, low, high), cell_m * (way, 1))
         draw(axes, drainage, block)
         axes.set(xlim=(low[1], high[1]), ylim=(high[0], low[0])[::way], xticks=[], yticks=[])
         _scale_bar(axes, 2 * half[1] * cell_m[1])
@@ -55,13 +58,30 @@ def draw_legend(axes: Any) -> None:
     axes.legend(fontsize=7.5, loc="lower right", framealpha=0.9, edgecolor="none")
 
 
-def _relief(axes: Any, drainage: Drainage, block: Block, cell_m: np.ndarray) -> None:
+def _heights(
+    terrain: Terrain, drainage: Drainage, block: Block, low: np.ndarray, high: np.ndarray
+) -> tuple[np.ndarray, Block]:
+    """The heights between two (row, column), and their block. A window on a large DEM may hold only some of them."""
+    drainage.verify(block[0].start, block[0].stop)
+    routed = drainage.heights[block]
+    whole, *origin = in_whole(drainage.grid)
+    first, last = ((each + origin).clip(1, (whole.rows - 1, whole.cols - 1)).astype(int) for each in (low, high + 1))
+    if not routed.size < np.prod(last - first) <= _MOST_READ_CELLS:
+        return routed, block
+    dem = terrain.whole.dem
+    z = read_heights(dem.part(*first.tolist(), *(last - first).tolist()))[1:-1, 1:-1]
+    z[z == 0 if dem.sea_m is None else z <= dem.sea_m] = np.inf
+    (top, left), (bottom, right) = (first - origin).tolist(), (last - origin).tolist()
+    z[block[0].start - top : block[0].stop - top, block[1].start - left : block[1].stop - left] = routed
+    return z, (slice(top, bottom), slice(left, right))
+
+
+def _relief(axes: Any, heights: np.ndarray, block: Block, cell_m: np.ndarray) -> None:
     from ..pages.backdrop import Backdrop
 
     rows, cols = block
-    drainage.verify(rows.start, rows.stop)
     step = (cols.stop - cols.start) // _MOST_PIXELS + 1
-    z = np.array(drainage.heights[block][::step, ::step], dtype=float)
+    z = np.array(heights[::step, ::step], dtype=float)
     land = np.isfinite(z)
     if min(z.shape) < 2 or not land.any():
         return
