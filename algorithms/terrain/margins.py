@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -83,13 +82,10 @@ def _sea(
 
 def _likely_sea_m(heights: np.ndarray, rim: np.ndarray, has_sea: bool) -> float | None:
     """The level of wide flat water along the lowest part of the rim, or 0 if much of the rim lies well below that."""
-    z = heights.take(rim)
+    cells = rim[:: rim.size // 20_000 + 1]
+    # The fourth lowest height around each cell: a faulty line of cells does not count.
+    z = np.sort(heights.take(cells[:, None] + offsets(heights.shape[1])[:9]), axis=1)[:, 3]
     level = np.partition(z, z.size // 100)[z.size // 100]
-
-    def is_widespread(test: Callable[[np.ndarray], np.ndarray]) -> bool:
-        around = test(heights.take(rim[test(z)] + offsets(heights.shape[1])[:8, None]))
-        return bool((around.sum(axis=0) >= 4).sum() >= _SEA_SHARE * z.size)  # a faulty line of cells does not count
-
-    if (_LAGOON_M if has_sea else 0) < abs(level) <= _MOST_GEOID_M and is_widespread(lambda each: each == level):
+    if (_LAGOON_M if has_sea else 0) < abs(level) <= _MOST_GEOID_M and (z == level).mean() >= _SEA_SHARE:
         return float(level)
-    return 0.0 if is_widespread(lambda each: each < _SEA_FLOOR_M) else None
+    return 0.0 if (z < _SEA_FLOOR_M).mean() >= _SEA_SHARE else None

@@ -26,6 +26,17 @@ def test_flat_water_belongs_to_its_river_from_bank_to_bank(wide_river):
         assert "snap_small" not in found["flags"]
 
 
+def test_a_river_with_no_data_belongs_to_its_river_too(tmp_path):
+    z = valley(200, 121, half_width=40)
+    z[:, 48:73] = z[:, [48]] - 0.01 * (12 - np.abs(np.arange(-12, 13)))  # a level bed between the banks
+    z[60:, 48:73] = -9999
+    dem = write(tmp_path / "lidar.tif", z, nodata=-9999, cell=5)
+    for col in range(49, 73, 5):
+        found = exutoire.delineate(dem, at(120, col, cell=5))
+        assert found.snap.area_km2 == pytest.approx(cells_km2(111 * 80, cell=5), rel=0.2)
+        assert "voids_bridged" in found.attributes["flags"]
+
+
 def test_a_given_radius_still_bounds_the_move_on_water(wide_river):
     assert basin(wide_river, 80, 49, snap_m=0)["snap_m"] < 1e-6
     found = basin(wide_river, 80, 49, snap_m=2 * CELL)
@@ -95,6 +106,7 @@ def test_a_sea_that_is_not_at_zero_is_pointed_out_and_can_be_given(tmp_path, kin
     row, col = np.mgrid[:121, :121]
     island = np.minimum(2.0 * (50 - np.hypot(row - 60, col - 60)), 0.3 * (110 - row) + 1.5 * abs(col - 60))
     z = (island if kind == "floor" else island.clip(0) + level).astype("f4")
+    z[-1, :60] -= 29 * (kind != "floor")  # as on the last row of São Tomé's SRTM tile
     dem = write(tmp_path / "island.tif", z)
     [flag] = [each for each in basin(dem, 116, 60)["basin"].flags if each.code == "sea_level_needed"]
     assert flag.values["level_m"] == level
