@@ -66,6 +66,7 @@ FIT_STORM = Switch(
         "this to keep 30 min."
     ),
     default=True,
+    later=True,
 )
 FOLDED_LOSSES = (LOSSES[0], *(replace(each, advanced=True) for each in LOSSES[1:]))
 LAG = ValueOut("BASIN_LAG_MIN", mark("Lag of the basin (min)"))
