@@ -45,15 +45,15 @@ class ClassMap:
         self._zones = [shape for shape, _ in kept]
         self._values = np.array([values for _, values in kept], dtype=float).reshape(-1, 1 + len(CLASSES))
         self._bounds = np.array([shape.bounds for shape in self._zones]).reshape(-1, 4)
-        self._laid: dict[Grid, tuple[Overlay | None, np.ndarray]] = {}
+        self._laid: dict[Grid, tuple[Overlay | None, np.ndarray]] = {}  # on the last grid
 
     def apply(self, basin: Basin, inputs: Inputs) -> Inputs:
         """The inputs with the mix of a delineated basin."""
-        grid = basin.terrain.dem.grid
+        grid = basin.grid
         if grid not in self._laid:
             middle = grid.cols // 2
             weights = grid.cell_areas_m2(slice(0, grid.rows), slice(middle, middle + 1))[:, 0]
-            self._laid[grid] = overlay(self._zones, self._values, self._crs or grid.crs_wkt, grid), weights
+            self._laid = {grid: (overlay(self._zones, self._values, self._crs or grid.crs_wkt, grid), weights)}
         laid, weights = self._laid[grid]
         rings = [np.rint(np.column_stack(grid.to_cells(*ring.T))) for ring in rings_of(basin.geometry)]
         return self._with(inputs, np.zeros(1) if laid is None else laid.means(rings, weights))

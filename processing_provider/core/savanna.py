@@ -41,6 +41,7 @@ INFILTRATION = Choice(
         mark("Unknown: class RI, the middle one"),
         *(Text(mark("{label}: {value}"), label=key, value=Text(each.title)) for key, each in CLASSES.items()),
     ),
+    later=True,
 )
 INFILTRATION_MIX = Words(
     "INFILTRATION_MIX",
@@ -100,6 +101,7 @@ COUNTRY = Choice(
     mark("It adds that country's regressions to those of the basin's rain and longitude."),
     options=(mark("Not set"), *COUNTRIES.values()),
     advanced=True,
+    later=True,
 )
 
 CLASS_INPUTS = (INFILTRATION, INFILTRATION_MIX, INFILTRATION_MAP, INFILTRATION_FIELD)
