@@ -42,7 +42,7 @@ def headline(culvert: Culvert) -> Headline:
     flow = f"{flood_title(culvert.brief.flood)} = {number(culvert.brief.flow)}\u00a0m³/s"
     if work is None or design is None:
         return Headline(said, flow)
-    values = f"HW = {number(design.hw_m)} m", f"HW/D = {number(design.hw_d)}", f"V = {number(design.velocity_m_s)} m/s"
+    values = f"HW = {number(design.hw_m)} m", f"V = {number(design.velocity_m_s)} m/s"
     return Headline(title_of(work), " · ".join([said, flow, *(each.replace(" ", "\u00a0") for each in values)]))
 
 
