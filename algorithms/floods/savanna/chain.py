@@ -175,9 +175,27 @@ def runoff_steps(case: Case, runoff: Runoff) -> list[Step]:
     return steps
 
 
+def _read(rows: list[TimeRow], chain: Chain, symbol: str, of_row: str, of_both: str) -> list[Step]:
+    """A time on one curve, or on two and then between them."""
+    names = [f"{symbol}10"] if len(rows) == 1 else ["T1", "T2"]
+    steps = [
+        Step(
+            Text(of_row, row=row.ig_m_km), name, row.minutes, "min", row.formula % row.numbers, S=max(chain.area_km2, 1)
+        )
+        for name, row in zip(names, rows)
+    ]
+    if len(rows) == 1:
+        return steps
+    formula = f"{rows[0].weight:.4f} × {{T1}} + {rows[1].weight:.4f} × {{T2}}"
+    return [
+        *steps,
+        Step(of_both, f"{symbol}10", _minutes(rows), "min", formula, T1=rows[0].minutes, T2=rows[1].minutes),
+    ]
+
+
 def _times(case: Case, chain: Chain) -> list[Step]:
     base, factor = _minutes(chain.base_rows), case.factor("times")
-    steps = [Step(mark("Base time, from the tables"), "Tb10", base, "min")]
+    steps = _read(chain.base_rows, chain, "Tb", mark("Base time, on the curve of Ig {row}"), mark("Base time"))
     for label, times in (
         (mark("Base time, lengthened since the storm outlasts so quick a basin"), chain.long_storm),
         (mark("Base time, corrected by the check-list"), factor),
@@ -189,7 +207,7 @@ def _times(case: Case, chain: Chain) -> list[Step]:
         formula = f"{tables.TROPICS_RISE_SHARE} × {{Tb10}}"
         return [*steps, Step(mark("Rise time"), "Tm10", chain.rise_min, "min", formula, Tb10=base)]
     rise = _minutes(chain.rise_rows)
-    steps.append(Step(mark("Rise time, from the tables"), "Tm10", rise, "min"))
+    steps += _read(chain.rise_rows, chain, "Tm", mark("Rise time, on the curve of Ig {row}"), mark("Rise time"))
     if factor != 1:
         label, formula = mark("Rise time, corrected by the check-list"), f"{factor:.4g} × {{Tm10}}"
         steps.append(Step(label, "Tm10", chain.rise_min, "min", formula, Tm10=rise))

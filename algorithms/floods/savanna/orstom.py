@@ -157,9 +157,9 @@ def _is_surveyed(setting: Setting) -> bool:
 def _lingers(setting: Setting, gap: Callable[[], float]) -> float:
     """A class or a Kr can set its flood far from the other methods'. The band in annual rain widens to suit."""
     pan = setting.pan.value
-    if pan is None or not _is_surveyed(setting) or _CLAIM_MM[1] <= pan <= _CLAIM_MM[2]:
+    if pan is None or not _is_surveyed(setting) or _RANGE_MM[0] <= pan <= _RANGE_MM[1]:
         return 1.0
-    beyond = math.log(max(_CLAIM_MM[1] / pan, pan / _CLAIM_MM[2]))
+    beyond = math.log(max(_RANGE_MM[0] / pan, pan / _RANGE_MM[1]))
     return max(1 - beyond / max(gap() / _HANDOVER_RATE, _LEAST_BAND), 0)
 
 

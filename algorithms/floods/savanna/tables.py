@@ -70,6 +70,8 @@ class TimeRow(NamedTuple):
     ig_m_km: float
     weight: float
     minutes: float
+    formula: str
+    numbers: tuple[float, ...]  # that fill the formula
 
 
 def kr_rows(zone: str, mix: Mix, area: float, ig: float) -> list[KrRow]:
@@ -91,77 +93,100 @@ def _kr(rows: dict[float, tuple[Hyperbola | None, Hyperbola]], ig: float, area: 
     return light[0] / (area + light[1]) + light[2], kr100
 
 
-Curve = Callable[[float, float], float]  # of S and f
+Reading = tuple[float, str, tuple[float, ...]]  # minutes, and a formula of {S} with places for its coefficients
+Curve = Callable[[float, float], Reading]  # of S and f
 
 
-def _joined(small: Curve, until: float, a: float, b: float, start: float | None = None) -> Curve:
-    """`small`, then a S^0.35 + b from `start`, joined in log S. Lines that meet are joined over a tenth (ours)."""
-    start = start or 1.1 * until
+def _power(a: float, power: float, b: float) -> Curve:
+    return lambda area, f: (a * area**power + b, "%g × {S}^%g + %g", (a, power, b))
 
-    def curve(area: float, f: float) -> float:
-        if area <= until:
-            return small(area, f)
-        share = ramp(area, until, start)
-        large = a * max(area, start) ** 0.35 + b
-        return large if share == 1 else (1 - share) * small(until, f) + share * large
+
+def _shifted(a: float, power: float, b: float) -> Curve:
+    return lambda area, f: (a * (area - 0.5) ** power + b, "%g × ({S} − 0.5)^%g + %g", (a, power, b))
+
+
+def _lines(sealed: tuple[float, float], permeable: tuple[float, float]) -> Curve:
+    """Between a line for class I and one for class P."""
+
+    def curve(area: float, f: float) -> Reading:
+        a, b = (1 - f) * sealed[0] + f * permeable[0], (1 - f) * sealed[1] + f * permeable[1]
+        return a * area + b, "%.4g × {S} + %.4g", (a, b)
 
     return curve
 
 
-def _lines(sealed: tuple[float, float], open_soil: tuple[float, float]) -> Curve:
-    return lambda area, f: (1 - f) * (sealed[0] * area + sealed[1]) + f * (open_soil[0] * area + open_soil[1])
-
-
 def _cut(a: float, b: float, *cuts_pct: float) -> Curve:
     """A line for class I, and how much shorter class P is at 1, 5 and 10 km². The last cut holds beyond (ours)."""
-    areas = (1, 5, 10)[: len(cuts_pct)]
-    return lambda area, f: (a * area + b) * (1 - f * between(area, areas, cuts_pct) / 100)
+
+    def curve(area: float, f: float) -> Reading:
+        kept = 1 - f * between(area, (1, 5, 10)[: len(cuts_pct)], cuts_pct) / 100
+        return (a * area + b) * kept, "(%g × {S} + %g) × %.4g", (a, b, kept)
+
+    return curve
+
+
+def _joined(small: Curve, until: float, a: float, b: float, start: float | None = None) -> Curve:
+    """`small`, then a S^0.35 + b from `start`, joined in log S. Lines that meet are joined over a tenth (ours)."""
+    large, start = _power(a, 0.35, b), start or 1.1 * until
+
+    def curve(area: float, f: float) -> Reading:
+        if not until < area < start:
+            return small(area, f) if area <= until else large(area, f)
+        first, last = small(until, f)[0], large(start, f)[0]
+        formula = "%.4g + (%.4g − %.4g) × log({S} / %g) / log(%g / %g)"
+        return first + (last - first) * ramp(area, until, start), formula, (first, last, first, until, start, until)
+
+    return curve
 
 
 def _with_steepest(curves: dict[float, Curve], small: Curve) -> dict[float, Curve]:
     """The row for Ig 60 stops at 12 km². Beyond, it keeps its ratio to that of Ig 25 (ours)."""
-    gentler = curves[25]
-    return {**curves, 60: lambda area, f: small(min(area, 12), f) * gentler(max(area, 12), f) / gentler(12, f)}
+
+    def curve(area: float, f: float) -> Reading:
+        if area <= 12:
+            return small(area, f)
+        ratio, (minutes, formula, numbers) = small(12, f)[0] / curves[25](12, f)[0], curves[25](area, f)
+        return ratio * minutes, f"%.4g × ({formula})", (ratio, *numbers)
+
+    return {**curves, 60: curve}
 
 
-_SAHEL_BASE = _with_steepest(
-    {
-        3: _joined(lambda area, f: 215 * (area - 0.5) ** 0.45 + 300, 7, 250, 300),
-        7: _joined(_lines((13.9, 255), (19.6, 218)), 6, 126, 100),
-        10: _joined(_lines((8.9, 183), (8.9, 165)), 10, 81, 80, 20),
-        15: _joined(_lines((5, 139), (5, 120)), 10, 55, 30, 45),
-        25: _joined(_lines((4.1, 116.5), (4.1, 101)), 10, 42, 20, 100),
+BASE = {
+    SAHEL: _with_steepest(
+        {
+            3: _joined(_shifted(215, 0.45, 300), 7, 250, 300),
+            7: _joined(_lines((13.9, 255), (19.6, 218)), 6, 126, 100),
+            10: _joined(_lines((8.9, 183), (8.9, 165)), 10, 81, 80, 20),
+            15: _joined(_lines((5, 139), (5, 120)), 10, 55, 30, 45),
+            25: _joined(_lines((4.1, 116.5), (4.1, 101)), 10, 42, 20, 100),
+        },
+        _lines((2.7, 97), (2.3, 77)),
+    ),
+    TROPICS: {
+        1: _power(560, 0.36, 400),
+        3: _power(325, 0.36, 315),
+        7: _power(163, 0.36, 142),
+        10: _power(95, 0.36, 80),
+        15: _power(75, 0.36, 55),
+        25: _power(44, 0.36, 28),
+        30: _power(35, 0.36, 20),
     },
-    _lines((2.7, 97), (2.3, 77)),
-)
+}
 SAHEL_RISE = _with_steepest(
     {
-        3: _joined(lambda area, f: 71 * (area - 0.5) ** 0.5 + 75, 11, 100, 75),
+        3: _joined(_shifted(71, 0.5, 75), 11, 100, 75),
         7: _joined(_cut(2.5, 60, 10, 8), 6, 32, 23),
         15: _joined(_cut(1.2, 44, 15, 5), 10, 13, 15, 45),
         25: _joined(_cut(1.02, 33.8, 28, 18), 10, 9, 10, 100),
     },
     _cut(0.45, 27.5, 30, 20, 18),
 )
-_TROPICS_BASE: dict[float, Curve] = {
-    ig: lambda area, f, a=a, b=b: a * area**0.36 + b  # type: ignore[misc]
-    for ig, a, b in (
-        (1, 560, 400),
-        (3, 325, 315),
-        (7, 163, 142),
-        (10, 95, 80),
-        (15, 75, 55),
-        (25, 44, 28),
-        (30, 35, 20),
-    )
-}
-BASE = {SAHEL: _SAHEL_BASE, TROPICS: _TROPICS_BASE}
 TROPICS_RISE_SHARE = 0.33
 
 
 def time_rows(curves: dict[float, Curve], area: float, ig: float, f: float) -> list[TimeRow]:
     """The rows whose weighted sum is a basin's time."""
-    return [TimeRow(row, weight, curves[row](area, f)) for row, weight in around(curves, ig)]
+    return [TimeRow(row, weight, *curves[row](area, f)) for row, weight in around(curves, ig)]
 
 
 def long_storm(area: float, ig: float, sealed_share: float) -> tuple[float, float]:

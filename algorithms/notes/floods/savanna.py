@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 from ...core.results import Estimate
-from ...core.text import show, tr
+from ...core.text import decimal_mark, show, tr
 from ...floods.savanna.case import Case
 from ...floods.savanna.chain import ZONES, Chain, Stages
 from ...floods.savanna.cieh import ROCKS, Cieh
+from ...floods.savanna.flags import CIEH_RANGE, ORSTOM_RANGE
 from ...floods.savanna.orstom import Orstom, flood_of
+from ...floods.savanna.tables import KR, Hyperbola
 from ...setting.checklist import CHECKLIST, Correction
 from ...setting.infiltration import CLASSES, mix_text
 from ...setting.setting import Setting
@@ -16,7 +18,10 @@ from ..pages.blocks import Axis, Block, Facts, Plot, Section, Steps, Table, Trac
 
 def savanna_blocks(result: Estimate) -> list[Block]:
     """The stages of either method's calculation; nothing for any other result."""
-    return _orstom(result) if isinstance(result, Orstom) else _cieh(result) if isinstance(result, Cieh) else []
+    if not isinstance(result, (Orstom, Cieh)):
+        return []
+    out_of_range = [str(flag) for flag in result.flags if flag.kind in (ORSTOM_RANGE, CIEH_RANGE)]
+    return [*out_of_range, *(_orstom(result) if isinstance(result, Orstom) else _cieh(result))]
 
 
 def savanna_inputs(setting: Setting) -> list[tuple[object, object, object]]:
@@ -37,7 +42,7 @@ def savanna_inputs(setting: Setting) -> list[tuple[object, object, object]]:
 
 def _orstom(result: Orstom) -> list[Block]:
     case = result.case
-    blocks: list[Block] = [Section(tr("Basin data"), [*_data(case, result.zones[0][1], len(result.zones) > 1)])]
+    blocks: list[Block] = [Section(tr("Basin data"), _data(case, result.zones[0][1], len(result.zones) > 1))]
     if len(result.zones) == 1:
         blocks += _stages(case, *result.zones[0][1:])
     else:
@@ -78,25 +83,31 @@ def _checklist(ticked: list[Correction]) -> Table:
 
 def _stages(case: Case, chain: Chain, stages: Stages) -> list[Block]:
     runoff: list[Block] = [Steps(stages.runoff)]
-    if rows := chain.runoff.rows:
-        caption = tr(
-            "The rows of the bulletin's table, a / (S + b) + c, at this area. The weights follow the classes' shares, "
-            "and a line in Ig."
-        )
-        runoff.insert(0, Table((tr("Class"), "Ig (m/km)", tr("Weight"), "Kr70 (%)", "Kr100 (%)"), rows, caption))
-    times = [(name, *row) for name, rows_ in (("Tb10", chain.base_rows), ("Tm10", chain.rise_rows)) for row in rows_]
-    caption = tr("The bulletin's curves for the nearest slopes, at this area.")
-    curves = Table((tr("Curve"), "Ig (m/km)", tr("Weight"), tr("Time (min)")), times, caption)
+    if chain.runoff.rows:
+        runoff.insert(0, _kr_table(chain))
     gradex = tr(
         "Beyond the ten-year rain, all the extra rain runs off. The bulletin gives this rule for 100 years only."
     )
     return [
         Section(tr("Ten-year rain on the basin"), [Steps(stages.rain)]),
         Section(tr("Runoff coefficient and volume"), runoff),
-        Section(tr("Base time and rise time"), [curves, Steps(stages.times)]),
+        Section(tr("Base time and rise time"), [Steps(stages.times)]),
         Section(tr("Ten-year peak"), [Steps(stages.peak)]),
         Section(tr("Hundred-year flood by the gradex"), [gradex, Steps(stages.gradex)]),
     ]
+
+
+def _kr_table(chain: Chain) -> Table:
+    def worked(curve: Hyperbola | None, value: float) -> str:
+        formula = "{:g} / (S + {:g}) + {:g} = ".format(*curve) if curve and curve[0] else ""
+        return decimal_mark(formula) + show(value)
+
+    rows = [
+        (letters, ig, weight, *map(worked, KR[chain.zone][letters][ig], values))
+        for letters, ig, weight, *values in chain.runoff.rows
+    ]
+    caption = tr("The bulletin's curves at this area. The weights follow the classes' shares, and a line in Ig.")
+    return Table((tr("Class"), "Ig (m/km)", tr("Weight"), "Kr70 (%)", "Kr100 (%)"), rows, caption)
 
 
 def _uncertainty(result: Orstom) -> list[Block]:
