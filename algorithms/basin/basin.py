@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cache, partial
@@ -15,17 +16,17 @@ from ..core.fields import Field, Value
 from ..core.flags import Flag, merged
 from ..core.progress import SILENT, Progress
 from ..terrain import flags
-from ..terrain.catchment import Catchment, catchment
 from ..terrain.drainage import Drainage
 from ..terrain.grid import WGS84, Grid, reproject
-from ..terrain.nested import nested_catchments
-from ..terrain.outline import Outline
+from ..terrain.nested import Footprint
+from ..terrain.shapes import line_of
 from ..terrain.snapping import Snap, off_dem_error
 from ..terrain.streams import cell_centres
 from ..terrain.terrain import Terrain
-from ..terrain.truncation import NOWHERE, open_sides
+from ..terrain.truncation import NOWHERE
 from ..terrain.windows import around, snap_in
-from .descriptors import Descriptors, describe
+from .descriptors import Descriptors
+from .measuring import measure
 
 
 @dataclass(frozen=True, eq=False)
@@ -109,9 +110,7 @@ def delineate(
 
     def work(drainage: Drainage) -> Basin:
         outlet = snap_in(drainage, x, y, snap_m, expected_km2)
-        lon, lat = reproject(grid.crs_wkt, WGS84, outlet.x, outlet.y)
-        cells = catchment(drainage, outlet.cell, progress)
-        basin = _measure(terrain, drainage, name, outlet, (float(lon[0]), float(lat[0])), cells, progress)
+        ((_, basin),) = basins_of(terrain, drainage, [outlet], [name], progress)
         basin.draw()  # here, and not on the thread that shows it
         return basin
 
@@ -121,43 +120,42 @@ def delineate(
 def basins_at(
     terrain: Terrain, drainage: Drainage, cells: Sequence[int], names: Sequence[str], progress: Progress = SILENT
 ) -> Iterator[tuple[int, Basin]]:
-    """The basin that a click on each cell gives, with its place in `cells`, in no set order.
+    """The `basins_of` some cells, which no snapping has moved."""
+    at = np.array(cells, dtype=np.intp)
+    drainage.verify_around(at)
+    known = zip(cells, cell_centres(drainage, at).tolist(), drainage.area_km2.take(at).tolist())
+    outlets = [Snap(cell, x, y, area_km2, 0.0, 0.0, None, ()) for cell, (x, y), area_km2 in known]
+    return basins_of(terrain, drainage, outlets, names, progress)
 
-    Nested basins share their work. Call it within `Terrain.use`.
+
+def basins_of(
+    terrain: Terrain, drainage: Drainage, outlets: Sequence[Snap], names: Sequence[str], progress: Progress = SILENT
+) -> Iterator[tuple[int, Basin]]:
+    """The basin of each outlet, with its place in `outlets`, in no set order.
+
+    Basins share their work, and each is what it would be alone. Call it within `Terrain.use`.
     """
-    x, y = cell_centres(drainage, np.array(cells, dtype=np.intp)).T
-    lon, lat = reproject(drainage.grid.crs_wkt, WGS84, x, y)
-    for places, above in nested_catchments(drainage, cells, progress):
-        for place in places:
-            area_km2 = float(drainage.area_km2.take(cells[place]))
-            outlet = Snap(cells[place], float(x[place]), float(y[place]), area_km2, 0.0, 0.0, None, ())
-            lon_lat = float(lon[place]), float(lat[place])
-            yield place, _measure(terrain, drainage, names[place], outlet, lon_lat, above, progress)
+    grid, places = drainage.grid, defaultdict(list)
+    for place, outlet in enumerate(outlets):
+        places[outlet.cell].append(place)
+    points = [each.x for each in outlets], [each.y for each in outlets]
+    lon_lat = list(zip(*(axis.tolist() for axis in reproject(grid.crs_wkt, WGS84, *points))))
+    measured = measure(drainage, sorted(places), partial(data_flags, terrain), progress)
+    for done, (cell, own, descriptors) in enumerate(measured):
+        if done:
+            progress.at(done / len(places))
+        path = cell_centres(drainage, descriptors.path_cells)
+        line, draw = line_of(path) if len(path) > 1 else None, cache(partial(own.outline.polygon, grid))
+        for place in places[cell]:
+            outlet = outlets[place]
+            raised = merged([*own.flags, *outlet.flags, *descriptors.flags])
+            yield (
+                place,
+                Basin(names[place], terrain, outlet, lon_lat[place], draw, line, descriptors, raised, own.sides),
+            )
 
 
-def _measure(
-    terrain: Terrain,
-    drainage: Drainage,
-    name: str,
-    outlet: Snap,
-    lon_lat: tuple[float, float],
-    cells: Catchment,
-    progress: Progress,
-) -> Basin:
-    outline = Outline(cells.mask, cells.block)
-    progress.check()
-    descriptors = describe(drainage, cells, outline.outer_ring())
-    progress.check()
-    sides = open_sides(drainage, cells)
-    raised = [flags.TRUNCATED()] if len(sides) else []
-    raised += [*data_flags(terrain, drainage, cells), *outlet.flags, *descriptors.flags]
-    path = cell_centres(drainage, descriptors.path_cells)
-    line = LineString(path) if len(path) > 1 else None
-    draw = cache(partial(outline.polygon, drainage.grid))
-    return Basin(name, terrain, outlet, lon_lat, draw, line, descriptors, merged(raised), sides)
-
-
-def data_flags(terrain: Terrain, drainage: Drainage, basin: Catchment) -> list[Flag]:
+def data_flags(terrain: Terrain, drainage: Drainage, basin: Footprint) -> list[Flag]:
     """What the DEM and its options put in doubt for a basin."""
     raised = []
     rows, cols = basin.block

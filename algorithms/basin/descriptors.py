@@ -3,20 +3,25 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
 from ..core.fields import Value
 from ..core.flags import Flag
+from ..core.progress import SILENT, Progress
 from ..core.results import Estimate, Step
 from ..core.text import Text, mark
 from ..terrain import flags
 from ..terrain.catchment import Catchment
 from ..terrain.drainage import Drainage
+from ..terrain.nested import Nest
 from . import relief, sampling
 from . import stream_order as network
-from .perimeter import divider_opening_m, smoothed_perimeter_km
+from .paths import Path, longest_paths
+from .perimeter import divider_opening_m, smoothed_perimeters_km
 
 _FEWEST_CELLS = 50
 
@@ -34,27 +39,61 @@ class Descriptors(Estimate):
 
 def describe(drainage: Drainage, basin: Catchment, outer_ring: np.ndarray) -> Descriptors:
     """The descriptors of a basin; `outer_ring` is its outline in cell corners."""
-    grid = drainage.grid
-    area = float(basin.areas_m2.sum()) / 1e6
-    perimeter = smoothed_perimeter_km(outer_ring, grid, area)
+    return Survey(drainage, basin.alone()).describe([0], [outer_ring], [sampling.sample_cells(basin)])[0]
+
+
+class _Sums(NamedTuple):
+    """What a basin's cells give."""
+
+    cells: int
+    area_km2: float
+    volume_m3: float
+    gradients: float
+    curve: np.ndarray
+    path: Path
+    streams: tuple[float, int]
+    fill: relief.Fill
+
+
+class Survey:
+    """The cells of a nest, measured once for all its basins."""
+
+    def __init__(self, drainage: Drainage, nest: Nest, progress: Progress = SILENT) -> None:
+        self._grid = drainage.grid
+        areas_km2 = [each / 1e6 for each in nest.totals(nest.areas_m2)]
+        columns = (
+            [span.stop - span.start for span in nest.spans()],
+            areas_km2,
+            nest.totals(nest.heights * nest.areas_m2),
+            nest.totals(relief.gradients(drainage, nest, progress)),
+            relief.hypsometric_curves(nest, progress),
+            longest_paths(self._grid, nest),
+            network.lengths_and_orders(drainage, nest, areas_km2, progress),
+            relief.fills(nest, _noise_m(self._grid.cell_m), progress),
+        )
+        self._sums = list(map(_Sums._make, zip(*columns)))
+
+    def describe(
+        self, numbers: Sequence[int], outer_rings: Sequence[np.ndarray], sample_cells: Sequence[np.ndarray]
+    ) -> list[Descriptors]:
+        """The descriptors of some of the basins. Many at once cost less."""
+        sums = [self._sums[number] for number in numbers]
+        perimeters = smoothed_perimeters_km(outer_rings, self._grid, [each.area_km2 for each in sums])
+        ends = np.cumsum([each.shape[1] for each in sample_cells])
+        samples = np.split(sampling.lon_lat(self._grid, np.hstack(sample_cells)), ends[:-1])
+        return [_descriptors(*own, self._grid.cell_m) for own in zip(sums, perimeters, samples)]
+
+
+def _descriptors(sums: _Sums, perimeter: float, samples: np.ndarray, cell_m: float) -> Descriptors:
+    area, curve, path, (streams_km, order) = sums.area_km2, sums.curve, sums.path, sums.streams
     kc = 0.28 * perimeter / math.sqrt(area)
     length = relief.equivalent_rectangle_km(area, perimeter)
-    curve = relief.hypsometric_curve(basin.heights, basin.areas_m2)
     z5, z95 = float(curve[5]), float(curve[95])
     ig = (z5 - z95) / length
     ds = ig * math.sqrt(area)
 
-    path = basin.longest_path()
-    rows, cols = np.divmod(basin.cells[path], grid.cols)
-    path_km = np.r_[0, np.cumsum(np.linalg.norm(np.diff(grid.ground(rows + 0.5, cols + 0.5), axis=0), axis=1))] / 1000
-    path_m = basin.heights[path].astype(float)
-    stream_km, drop = float(path_km[-1]), float(path_m[0] - path_m[-1])
+    stream_km, drop = float(path.km[-1]), float(path.heights[0] - path.heights[-1])
     slope = drop / (1000 * stream_km) if drop > 0 else None
-
-    head = network.stream_head_km2(area)
-    streams_km, order = network.length_and_order(drainage, basin, head)
-    fill, fill_flags = _depressions(basin, area * 1e6, grid.cell_m)
-    volumes = basin.shared("volumes", lambda whole: whole.heights * whole.areas_m2)
     attributes: dict[str, Value] = {
         "area_km2": area,
         "perim_km": perimeter,
@@ -63,25 +102,26 @@ def describe(drainage: Drainage, basin: Catchment, outer_ring: np.ndarray) -> De
         "rect_w_km": area / length,
         "z_min_m": float(curve[-1]),
         "z_max_m": float(curve[0]),
-        "z_mean_m": float(volumes.sum()) / (area * 1e6),
+        "z_mean_m": sums.volume_m3 / (area * 1e6),
         "z5_m": z5,
         "z95_m": z95,
         "ig_m_km": ig or None,
         "ds_m": ds or None,
         "relief": relief.relief_class(ds),
         "ip_roche": relief.roche_index(curve, length) or None,
-        "hill_m_m": relief.hillslope_gradient(drainage, basin),
+        "hill_m_m": sums.gradients / sums.cells,
         "stream_km": stream_km or None,
         "slope_m_m": slope,
         "dd_km_km2": streams_km / area or None,
         "strahler": order,
-        "head_km2": head,
-        **fill,
+        "head_km2": network.stream_head_km2(area),
+        "fill_km2": sums.fill.area_m2 / 1e6,
+        "fill_m": sums.fill.depth_m,
     }
     rectangle = "{P} / 4 + √({P}^2 / 16 − {S})" if perimeter**2 > 16 * area else "√({S})"
-    opening = round(divider_opening_m(area, grid.cell_m))
+    opening = round(divider_opening_m(area, cell_m))
     steps = [
-        Step(Text(mark("Ground area of the basin's {cells} cells"), cells=basin.cells.size), "S", area, "km²"),
+        Step(Text(mark("Ground area of the basin's {cells} cells"), cells=sums.cells), "S", area, "km²"),
         Step(Text(mark("Perimeter, with dividers opened to {opening} m"), opening=opening), "P", perimeter, "km"),
         Step(mark("Gravelius index"), "Kc", kc, "", "0.28 × {P} / √({S})", P=perimeter, S=area),
         Step(mark("Equivalent rectangle, length"), "L", length, "km", rectangle, P=perimeter, S=area),
@@ -91,21 +131,19 @@ def describe(drainage: Drainage, basin: Catchment, outer_ring: np.ndarray) -> De
     if slope is not None:
         formula = "{Δz} / (1000 × {Lp})"
         steps.append(Step(mark("Slope of the longest path"), "p", slope, "m/m", formula, Δz=drop, Lp=stream_km))
-    raised = list(fill_flags)
-    if basin.cells.size < _FEWEST_CELLS:
-        raised.append(flags.TOO_SMALL(cells=basin.cells.size))
+    raised = _depression_flags(sums.fill, area * 1e6, cell_m)
+    if sums.cells < _FEWEST_CELLS:
+        raised.append(flags.TOO_SMALL(cells=sums.cells))
     if not ig or slope is None:
         raised.append(flags.FLAT_BASIN())
-    samples = sampling.lon_lat(grid, sampling.sample_cells(basin))
-    return Descriptors(attributes, tuple(steps), tuple(raised), curve, basin.cells[path], path_km, path_m, samples)
+    return Descriptors(attributes, tuple(steps), tuple(raised), curve, *path, samples)
 
 
-def _depressions(basin: Catchment, total_m2: float, cell_m: float) -> tuple[dict[str, Value], list[Flag]]:
+def _noise_m(cell_m: float) -> float:
+    return min(max(cell_m / 6, 1), 15)
+
+
+def _depression_flags(fill: relief.Fill, total_m2: float, cell_m: float) -> list[Flag]:
     """They are large (ours) if 2 % of the basin lies deeper than the DEM's noise, or some of it five times deeper."""
-    filled = np.flatnonzero(basin.water_levels > basin.heights)
-    depths, areas = basin.water_levels.take(filled) - basin.heights.take(filled), basin.areas_m2.take(filled)
-    deepest = float(depths.max(initial=0))
-    noise_m = min(max(cell_m / 6, 1), 15)
-    large = areas[depths > noise_m].sum() > 0.02 * total_m2 or deepest > min(5 * noise_m, 40)
-    raised = [flags.DEPRESSIONS(depth_m=deepest, share_pct=100 * float(areas.sum()) / total_m2)] if large else []
-    return {"fill_km2": float(areas.sum()) / 1e6, "fill_m": deepest}, raised
+    large = fill.deep_m2 > 0.02 * total_m2 or fill.depth_m > min(5 * _noise_m(cell_m), 40)
+    return [flags.DEPRESSIONS(depth_m=fill.depth_m, share_pct=100 * fill.area_m2 / total_m2)] if large else []

@@ -7,15 +7,15 @@ from functools import lru_cache
 
 import numpy as np
 
-from ..terrain.catchment import Catchment
 from ..terrain.grid import WGS84, Grid, reproject
+from ..terrain.nested import Footprint
 from ..terrain.window_grid import in_whole
 
 _POINTS = 32
 _FLATTENED = (1 - 1 / 298.257) ** 2  # from a latitude seen from the Earth's centre to a geodetic one
 
 
-def sample_cells(basin: Catchment) -> np.ndarray:
+def sample_cells(basin: Footprint) -> np.ndarray:
     """The rows and the columns of the basin's cells on a square lattice; of one cell if the lattice misses it."""
     step = math.ceil(math.sqrt(basin.cells.size / _POINTS))
     found = np.array(np.nonzero(basin.mask[step // 2 :: step, step // 2 :: step])) * step + step // 2

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..terrain.catchment import Catchment
+from ..core.progress import Progress
 from ..terrain.drainage import Drainage
+from ..terrain.nested import Nest
 
 _HEAD_KM2 = 0.25
 
@@ -15,17 +16,24 @@ def stream_head_km2(area_km2: float) -> float:
     return min(_HEAD_KM2, area_km2 / 20)
 
 
-def length_and_order(drainage: Drainage, basin: Catchment, head_km2: float) -> tuple[float, int]:
-    """The length of a basin's streams in km, and the Strahler order at its outlet."""
-
-    def orders_in(whole: Catchment) -> np.ndarray:
-        streams = np.flatnonzero(drainage.area_km2.take(whole.cells) >= head_km2)
-        found = np.zeros(whole.cells.size, dtype=np.uint8)
-        found[streams] = _cell_orders(whole, streams)
-        return found
-
-    orders = basin.shared("orders", orders_in) if head_km2 == _HEAD_KM2 else orders_in(basin)
-    return float(basin.steps_m.take(np.flatnonzero(orders > 0)).sum()) / 1000, int(orders[0])
+def lengths_and_orders(
+    drainage: Drainage, nest: Nest, areas_km2: list[float], progress: Progress
+) -> list[tuple[float, int]]:
+    """The length of each basin's streams in km, and the Strahler order at its outlet."""
+    drained = drainage.area_km2.take(nest.cells)
+    lengths_m = nest.totals(nest.steps_m * (drained >= _HEAD_KM2))
+    streams = np.flatnonzero(drained >= _HEAD_KM2)
+    orders = _cell_orders(nest, streams)
+    result = []
+    for span, area_km2, shared_m in zip(nest.spans(), areas_km2, lengths_m):
+        progress.check()
+        if (head_km2 := stream_head_km2(area_km2)) == _HEAD_KM2:
+            length_m, order = shared_m, orders[streams.searchsorted(span.start)]
+        else:
+            own = (drained[span] >= head_km2).nonzero()[0] + span.start
+            length_m, order = nest.steps_m.take(own).sum(), _cell_orders(nest, own)[0]
+        result.append((float(length_m - nest.steps_m[span.start]) / 1000, order))
+    return result
 
 
 def strahler_orders(below: list[int]) -> list[int]:
@@ -41,8 +49,9 @@ def strahler_orders(below: list[int]) -> list[int]:
     return order
 
 
-def _cell_orders(basin: Catchment, streams: np.ndarray) -> list[int]:
-    """`streams` are the sorted places of the stream cells, the outlet among them."""
-    place = np.empty(basin.cells.size, dtype=np.intp)
-    place[streams] = np.arange(streams.size)
-    return strahler_orders(place.take(basin.receivers.take(streams)).tolist())
+def _cell_orders(nest: Nest, streams: np.ndarray) -> list[int]:
+    """`streams` are the sorted places of the stream cells. Those that lead to no other lead to one root."""
+    receivers = nest.receivers.take(streams)
+    below = streams.searchsorted(receivers) + 1
+    below[below > np.arange(streams.size)] = 0
+    return strahler_orders([0, *below.tolist()])[1:]

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Union
+from functools import partial
+from typing import TypeVar, Union
 
-from ..basin.basin import Basin, delineate
+from ..basin.basin import Basin, basins_of, delineate
 from ..core.errors import ExutoireError, OutletError
 from ..core.fields import Value
 from ..core.flags import BAD_INPUT, Flag
@@ -15,10 +16,15 @@ from ..core.text import tr
 from ..core.values import to_number
 from ..setting.inputs import Inputs
 from ..terrain import memory
-from ..terrain.snapping import check_radius
+from ..terrain.drainage import Drainage
+from ..terrain.snapping import Snap, check_radius
 from ..terrain.terrain import Terrain
+from ..terrain.windows import snap_in
 from .study import Study, study_of
 
+Result = TypeVar("Result")
+
+_SNAPPING = 0.2  # of the progress bar
 _WINDOW_CELLS = 3_000_000  # what a click on a large DEM routes, on average
 
 
@@ -75,16 +81,57 @@ def run_outlets(
         routing = 1 / (1 + 1e5 * len(outlets) / cells)
         terrain.use(lambda drainage: None, progress.part(0, routing))
     progress = progress.part(routing, 1)
-    outcomes: list[Outcome] = []
-    for place, outlet in enumerate(outlets):
-        progress.at(place / len(outlets))
-        try:
-            if isinstance(outlet.point, ExutoireError):
-                raise outlet.point
-            expected = to_number(outlet.expected_km2, tr("The expected area"))
-            own = progress.part(place / len(outlets), (place + 1) / len(outlets))
-            basin = delineate(terrain, *outlet.point, outlet.name, snap_m, expected, own)
-            outcomes.append(basin if inputs is None else study_of(basin, inputs, outlet.row))
-        except ExutoireError as error:
-            outcomes.append(Failure(outlet.name, error))
-    return outcomes
+    if not count or terrain.by_windows:
+        shares = (progress.part(at / len(outlets), (at + 1) / len(outlets)) for at in range(len(outlets)))
+        return [_attempt(each, partial(_alone, terrain, inputs, snap_m, own)) for each, own in zip(outlets, shares)]
+
+    def together(drainage: Drainage) -> list[Outcome]:
+        snaps: dict[int, Snap] = {}
+        outcomes: dict[int, Outcome] = {}
+        for place, outlet in enumerate(outlets):
+            progress.at(_SNAPPING * place / len(outlets))
+            found = _attempt(outlet, partial(_snapped, drainage, snap_m))
+            if isinstance(found, Failure):
+                outcomes[place] = found
+            else:
+                snaps[place] = found
+        places, names = list(snaps), [outlets[place].name for place in snaps]
+        for at, basin in basins_of(terrain, drainage, list(snaps.values()), names, progress.part(_SNAPPING, 1)):
+            basin.draw()  # here, where it can be cancelled
+            outcomes[places[at]] = _attempt(outlets[places[at]], partial(_studied, basin, inputs))
+        return [outcomes[place] for place in range(len(outlets))]
+
+    return terrain.use(together, progress.part(0, 0))
+
+
+def _attempt(outlet: Outlet, work: Callable[[Outlet], Result]) -> Result | Failure:
+    try:
+        return work(outlet)
+    except ExutoireError as error:
+        return Failure(outlet.name, error)
+
+
+def _given(outlet: Outlet) -> tuple[float, float, float | None]:
+    """The point, and the expected area."""
+    if isinstance(outlet.point, ExutoireError):
+        raise outlet.point
+    return *outlet.point, to_number(outlet.expected_km2, tr("The expected area"))
+
+
+def _snapped(drainage: Drainage, snap_m: float | None, outlet: Outlet) -> Snap:
+    x, y, expected_km2 = _given(outlet)
+    found = snap_in(drainage, x, y, snap_m, expected_km2)
+    memory.check_basin(found.area_km2 * 1e6 / drainage.grid.cell_m**2)
+    return found
+
+
+def _alone(
+    terrain: Terrain, inputs: Inputs | None, snap_m: float | None, progress: Progress, outlet: Outlet
+) -> Outcome:
+    progress.at(0)
+    x, y, expected_km2 = _given(outlet)
+    return _studied(delineate(terrain, x, y, outlet.name, snap_m, expected_km2, progress), inputs, outlet)
+
+
+def _studied(basin: Basin, inputs: Inputs | None, outlet: Outlet) -> Outcome:
+    return basin if inputs is None else study_of(basin, inputs, outlet.row)

@@ -55,6 +55,11 @@ class Drainage:
         """The area from which a cell is drawn and snapped to as a stream (ours): 50 cells, and 0.5 ha at least."""
         return max(50 * self.grid.cell_m**2 * 1e-6, 0.005)
 
+    def verify_around(self, cells: np.ndarray) -> None:
+        """Verify the rows that `STEPS_PER_CHECK` steps from some cells can reach."""
+        for band in np.flatnonzero(np.bincount(cells // (STEPS_PER_CHECK * self.grid.cols))).tolist():
+            self.verify((band - 1) * STEPS_PER_CHECK - 1, (band + 2) * STEPS_PER_CHECK)
+
     def downstream(self, cell: int) -> list[int]:
         """The cells from this one to where its water leaves the land."""
         codes, steps = self.directions.reshape(-1).data, offsets(self.grid.cols).tolist()

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 import re
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, reduce
 
 import numpy as np
 from numpy.polynomial import chebyshev
@@ -20,6 +20,8 @@ WGS84 = "EPSG:4326"
 _DEGREE = 10
 _NODES = np.cos(np.pi * (np.arange(_DEGREE + 1) + 0.5) / (_DEGREE + 1))
 _FIT = np.linalg.inv(chebyshev.chebvander(_NODES, _DEGREE))
+_MONOMIALS = np.array([np.pad(chebyshev.cheb2poly([0] * n + [1]), (0, _DEGREE - n)) for n in range(_DEGREE + 1)]).T
+_POINTS = 1024  # in one product of matrices: a larger one would wake the threads of BLAS, which then spin
 
 
 def reproject(source: str, target: str, x: ArrayLike, y: ArrayLike) -> tuple[np.ndarray, np.ndarray]:
@@ -98,9 +100,17 @@ class Grid:
 
     def ground(self, row: ArrayLike, col: ArrayLike) -> np.ndarray:
         """Earth-centred coordinates of positions in metres, one point per line."""
-        by_row, by_col = self._basis(row, self.rows), self._basis(col, self.cols)
-        partial = (by_row @ self._surface.reshape(_DEGREE + 1, -1)).reshape(len(by_row), _DEGREE + 1, 3)
-        return np.einsum("njk,nj->nk", partial, by_col)
+        terms = self._monomials
+        places = [
+            np.atleast_1d(2 * np.asarray(each, dtype=float) / size - 1)
+            for each, size in ((row, self.rows), (col, self.cols))
+        ]
+        result = np.empty((3, places[0].size))
+        for first in range(0, places[0].size, _POINTS):
+            by_row, by_col = (_powers(each[first : first + _POINTS], len(terms)) for each in places)
+            partial = (terms.reshape(len(terms), -1).T @ by_row).reshape(len(terms), 3, -1)
+            np.einsum("jkn,jn->kn", partial, by_col, out=result[:, first : first + _POINTS])
+        return result.T
 
     def steps_m(self, rows: ArrayLike, col: float) -> tuple[np.ndarray, np.ndarray]:
         """The ground vectors of one step right and one step down, at each of `rows` in one column."""
@@ -110,12 +120,11 @@ class Grid:
 
     def cell_areas_m2(self, rows: slice, cols: slice) -> np.ndarray:
         """The ground area of each cell of a block."""
-        by_row = self._basis(np.arange(rows.start, rows.stop) + 0.5, self.rows)
-        by_col = self._basis(np.arange(cols.start, cols.stop) + 0.5, self.cols)
-        result = np.zeros((len(by_row), len(by_col)))
-        for row_term, col_term in self._area_terms:
-            result += np.outer(by_row @ row_term, by_col @ col_term)
-        return result
+        return reduce(np.add, (by_row[rows, None] * by_col[cols] for by_row, by_col in self._area_terms))
+
+    def areas_at(self, rows: np.ndarray, cols: np.ndarray) -> np.ndarray:
+        """The ground area of each of some cells."""
+        return reduce(np.add, (by_row.take(rows) * by_col.take(cols) for by_row, by_col in self._area_terms))
 
     @cached_property
     def cell_m(self) -> float:
@@ -125,7 +134,15 @@ class Grid:
 
     @staticmethod
     def _basis(position: ArrayLike, size: int) -> np.ndarray:
-        return chebyshev.chebvander(2 * np.asarray(position, dtype=float) / size - 1, _DEGREE)
+        places = np.atleast_1d(2 * np.asarray(position, dtype=float) / size - 1)
+        return np.vander(places, _DEGREE + 1, increasing=True) @ _MONOMIALS
+
+    @cached_property
+    def _monomials(self) -> np.ndarray:
+        """`_surface` by powers, without the degrees that move no point by a micrometre."""
+        count = int(np.argwhere(np.abs(self._surface) > 1e-6)[:, :2].max()) + 1
+        change = _MONOMIALS[:count, :count]
+        return np.einsum("ia,jb,abk->ijk", change, change, self._surface[:count, :count])
 
     @cached_property
     def _surface(self) -> np.ndarray:
@@ -145,7 +162,15 @@ class Grid:
         """Cell area as a sum of products of a row term and a column term; one is nearly always enough."""
         right, down = (np.moveaxis(chebyshev.chebgrid2d(_NODES, _NODES, t), 0, -1) for t in self._tangents)
         u, weights, v = np.linalg.svd(np.linalg.norm(np.cross(right, down), axis=-1))
-        return [(_FIT @ u[:, i] * w, _FIT @ v[i]) for i, w in enumerate(weights) if w > 1e-6 * weights[0]]
+        by_row, by_col = (self._basis(np.arange(size) + 0.5, size) @ _FIT for size in (self.rows, self.cols))
+        return [(by_row @ u[:, i] * w, by_col @ v[i]) for i, w in enumerate(weights) if w > 1e-6 * weights[0]]
+
+
+def _powers(values: np.ndarray, count: int) -> np.ndarray:
+    result = np.ones((count, values.size))
+    for power in range(1, count):
+        np.multiply(result[power - 1], values, out=result[power])
+    return result
 
 
 def _on_ellipsoid(crs_wkt: str, x: np.ndarray, y: np.ndarray) -> np.ndarray:

@@ -3,82 +3,93 @@
 from __future__ import annotations
 
 import numpy as np
-from shapely.geometry import MultiPolygon, Point, Polygon
+from shapely.geometry import MultiPolygon, Point
 
 from .cells import Block
 from .grid import Grid
-
-# A corner's pattern sets bit 0 for the cell north-west of it, 1 north-east, 2 south-east, 3 south-west.
-# Rings keep the cells on their right. Headings are 0 east, 1 south, 2 west, 3 north.
-_TURNS = {1: (1, 2), 2: (2, 3), 4: (3, 0), 8: (0, 1), 14: (0, 3), 13: (1, 0), 11: (2, 1), 7: (3, 2)}
-_PINCHES = {False: {5: (1, 4), 10: (2, 8)}, True: {5: (13, 7), 10: (14, 11)}}
-_IS_CORNER = np.isin(np.arange(16), [*_TURNS, 5, 10])
-_HEADINGS = np.array([_TURNS.get(pattern, (0, 0)) for pattern in range(16)])
+from .shapes import polygons_of
 
 
 class Outline:
-    """The boundary of the true cells of `mask`, which covers `block` and is false all round."""
+    """The boundary of the true cells of `mask`, which covers `block` and is false all round.
+
+    Its corners are listed row by row, so that each pair of them is a side along a row. A pinch, where two cells touch
+    only at a corner, is listed twice. Rings keep the cells on their right.
+    """
 
     def __init__(self, mask: np.ndarray, block: Block) -> None:
-        bits = mask.view(np.uint8)
-        patterns = (
-            bits[:-1, :-1] + bits[:-1, 1:] * np.uint8(2) + bits[1:, 1:] * np.uint8(4) + bits[1:, :-1] * np.uint8(8)
-        )
-        mixed = np.flatnonzero(patterns - np.uint8(1) < 14)
-        corners = mixed[_IS_CORNER.take(patterns.take(mixed))]
-        self._patterns = patterns.take(corners)
-        self._corners = np.column_stack(np.divmod(corners, patterns.shape[1]))
+        width, flat = mask.shape[1], mask.reshape(-1)
+        across, down = flat[1:] != flat[:-1], flat[width:] != flat[:-width]
+        corners = ((across[width:] | across[:-width]) & (down[1:] | down[:-1])).nonzero()[0]
+        is_pinch = across.take(corners) & across.take(corners + width)
+        corners = corners.repeat(is_pinch + 1)  # each bears the index of the cell north-west of it
+        self._pinches = (corners[1:] == corners[:-1]).nonzero()[0]
+        self._is_falling = flat.take(corners.take(self._pinches))  # its cells lie north-west and south-east
+        self._is_top = flat.take(corners[::2] + (width + 1))  # by side
+        self._corners = np.empty((corners.size, 2), dtype=np.int32)
+        np.divmod(corners, width, self._corners[:, 0], self._corners[:, 1], casting="unsafe")
+        self._by_col = self._corners[:, 1].astype(np.min_scalar_type(width)).argsort(kind="stable")
         self._corners += (block[0].start + 1, block[1].start + 1)
 
     def outer_ring(self) -> np.ndarray:
         """The (row, column) corners of one ring round all the cells, through the points where they only touch."""
-        return self._corners[self._rings(join_pinches=True)[0]]
+        following = self._following(join_pinches=True).data
+        starts, start = [0], following[0]
+        while start:
+            starts.append(start)
+            start = following[start]
+        return self._corners.take(_with_ends(starts), axis=0)
 
     def polygon(self, grid: Grid) -> MultiPolygon:
         """A valid polygon on the map. Cells that touch only at a corner are separate parts."""
-        points = np.column_stack(grid.to_map(*self._corners.T))
-        shells: list[list[int]] = []
-        holes: list[list[int]] = []
-        for ring in self._rings(join_pinches=False):
-            for loop in _simple_loops(ring):
-                row, col = self._corners[loop].T
-                clockwise = row[1:] @ col[:-1] - row[:-1] @ col[1:] + row[0] * col[-1] - row[-1] * col[0] > 0
-                (shells if clockwise else holes).append(loop)
-        parts = [Polygon(points[loop]) for loop in shells]
-        inner: list[list[np.ndarray]] = [[] for _ in parts]
-        for loop in holes:
-            start, heading = self._corners[loop[0]], np.sign(self._corners[loop[1]] - self._corners[loop[0]])
+        loops = self._loops()
+        bounds = np.cumsum([0] + [len(loop) for loop in loops]).tolist()
+        row, col = self._corners[np.concatenate(loops)].T.astype(np.intp)
+        swept = np.r_[0, np.cumsum(col[1:] * np.diff(row))]
+        areas = (swept[np.subtract(bounds[1:], 1)] - swept[bounds[:-1]]).tolist()  # above zero if clockwise
+        points = np.column_stack(grid.to_map(row, col))
+        rings = [points[start:stop] for start, stop in zip(bounds, bounds[1:])]
+        parts = {place: [ring] for place, ring in enumerate(rings) if areas[place] > 0}
+        holes = [place for place, area in enumerate(areas) if area < 0]
+        shells = {place: polygons_of([parts[place]]) for place in sorted(parts, key=areas.__getitem__) if holes}
+        for hole in holes:
+            start, end = self._corners[loops[hole][:2]]
+            heading = np.sign(end - start)
             cell_on_right = Point(*grid.to_map(*(start + heading / 2 + np.array([heading[1], -heading[0]]) / 2)))
-            owner = min((part.area, index) for index, part in enumerate(parts) if part.contains(cell_on_right))[1]
-            inner[owner].append(points[loop])
-        return MultiPolygon([Polygon(part.exterior, rings) if rings else part for part, rings in zip(parts, inner)])
+            parts[next(place for place, shell in shells.items() if shell.contains(cell_on_right))].append(rings[hole])
+        return polygons_of(list(parts.values()))
 
-    def _rings(self, join_pinches: bool) -> list[list[int]]:
-        """Rings of places in `_corners`; the first one is an outer ring."""
-        pinched = np.flatnonzero((self._patterns == 5) | (self._patterns == 10))
-        corner = np.r_[np.arange(self._patterns.size), pinched]
-        pattern = self._patterns[corner]
-        for pinch, (first, second) in _PINCHES[join_pinches].items():  # a pinch is two turns
-            pattern[pattern == pinch] = np.where(np.flatnonzero(pattern == pinch) < self._patterns.size, first, second)
-        arriving, leaving = _HEADINGS[pattern].T
-        row, col = self._corners[corner].T
-        # The sides that share a heading and a line do not overlap, so their starts and ends sort alike.
-        starts, ends = (
-            np.lexsort((np.where(heading % 2, row, col), np.where(heading % 2, col, row), heading))
-            for heading in (leaving, arriving)
-        )
-        successor = np.empty(corner.size, dtype=np.intp)
-        successor[starts] = ends
-        following, places = successor.tolist(), corner.tolist()
-        rings = []
-        for first_turn in range(len(following)):
-            ring, turn = [], first_turn
-            while following[turn] >= 0:
-                ring.append(places[turn])
-                following[turn], turn = -1, following[turn]
-            if ring:
-                rings.append(ring)
-        return rings
+    def _following(self, join_pinches: bool) -> np.ndarray:
+        """From the start of each side along a row, the start of the next."""
+        # The sides along a column pair its corners too, once each pinch says which of its two turns looks north.
+        turns = np.arange(len(self._corners))
+        swapped = self._pinches[self._is_falling == join_pinches]
+        turns[swapped], turns[swapped + 1] = swapped + 1, swapped
+        by_col = turns.take(self._by_col)
+        following = np.empty_like(by_col)
+        following[by_col[::2] ^ 1], following[by_col[1::2] ^ 1] = by_col[1::2], by_col[::2]
+        return following
+
+    def _loops(self) -> list[np.ndarray]:
+        """Closed rings of places in `_corners`, none of which touches itself."""
+        following = self._following(join_pinches=False).tolist()
+        names = np.arange(len(following))
+        names[self._pinches + 1] = self._pinches
+        loops = []
+        for first in (2 * np.arange(self._is_top.size) + ~self._is_top).tolist():
+            starts, start = [], first
+            while following[start] >= 0:
+                starts.append(start)
+                following[start], start = -1, following[start]
+            if starts:
+                loops += _simple_loops(names.take(_with_ends(starts)).tolist())
+        return [np.array([*loop, loop[0]]) for loop in loops]
+
+
+def _with_ends(starts: list[int]) -> np.ndarray:
+    corners = np.array(starts).repeat(2)
+    corners[1::2] ^= 1
+    return corners
 
 
 def _simple_loops(ring: list[int]) -> list[list[int]]:

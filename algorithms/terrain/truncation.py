@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .catchment import Catchment
 from .cells import COAST, EXIT, OUTSIDE, STEPS, any_neighbour, offsets, to_global
 from .drainage import STEPS_PER_CHECK, Drainage
+from .nested import Footprint
 from .water import block_around
 
 NOWHERE = np.zeros((0, 2, 2))
@@ -24,7 +24,7 @@ class _Ways(NamedTuple):
     tops: np.ndarray  # the highest ground on each
 
 
-def open_sides(drainage: Drainage, basin: Catchment) -> np.ndarray:
+def open_sides(drainage: Drainage, basin: Footprint) -> np.ndarray:
     """Where a basin may go on: segments of two (x, y), none if it is whole.
 
     They follow the edge of the data where the basin touches it. Where only noise parts the basin from a river at that
@@ -62,7 +62,7 @@ def _sides(drainage: Drainage, beyond: np.ndarray) -> np.ndarray:
     return np.concatenate(sides)
 
 
-def _low_saddle(drainage: Drainage, basin: Catchment, around: np.ndarray) -> int | None:
+def _low_saddle(drainage: Drainage, basin: Footprint, around: np.ndarray) -> int | None:
     """A cell around the basin where a river from the edge may have been turned back.
 
     A river that enters the DEM behind a bump of noise is routed back out of it. The divide then crosses the floor of
@@ -99,7 +99,7 @@ def _own_way(drainage: Drainage, cell: int, floor: float) -> tuple[int, float]:
             return -1, top
 
 
-def _is_near_edge(drainage: Drainage, basin: Catchment) -> bool:
+def _is_near_edge(drainage: Drainage, basin: Footprint) -> bool:
     rows, cols = (slice(axis.start - _NEAR_CELLS, axis.stop + _NEAR_CELLS, 8) for axis in basin.block)
     if min(rows.start, cols.start, drainage.grid.rows - rows.stop, drainage.grid.cols - cols.stop) <= 0:
         return True

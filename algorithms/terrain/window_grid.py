@@ -60,6 +60,9 @@ class WindowGrid(Grid):
             slice(rows.start + self.row, rows.stop + self.row), slice(cols.start + self.col, cols.stop + self.col)
         )
 
+    def areas_at(self, rows: np.ndarray, cols: np.ndarray) -> np.ndarray:
+        return self.whole.areas_at(rows + self.row, cols + self.col)
+
     @cached_property
     def cell_m(self) -> float:
         return self.whole.cell_m

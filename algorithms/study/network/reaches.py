@@ -21,6 +21,7 @@ from ...core.text import tr
 from ...core.values import positive
 from ...setting.inputs import Inputs
 from ...terrain.drainage import Drainage
+from ...terrain.shapes import line_of
 from ...terrain.streams import Reach, cell_centres, reaches, stream_cells
 from ...terrain.terrain import Terrain
 from ..roads.embankments import culvert_flags
@@ -29,6 +30,7 @@ from .fields import REACH
 
 MOST_REACHES = 200_000
 _MOST_STREAM_CELLS = 10_000_000
+_BATCH = 1024
 _ROUTING = 0.15  # of the progress bar, when the DEM is not yet routed
 
 
@@ -102,6 +104,7 @@ def study_network(
         orders = _orders(found)
         outlets = [found[place].cells[-1 if found[place].downstream is None else -2] for place in drawn]
         names = [str(number) for number in numbers.values()]
+        lines = _lines(drainage, [found[place] for place in drawn], rest)
         studied = {}
         largest: dict[str, tuple[float, str, Flag]] = {}
         counts: Counter[str] = Counter()
@@ -109,8 +112,7 @@ def study_network(
             reach = found[drawn[at]]
             values, raised = _values(basin, inputs)
             values.update(reach=at + 1, down_reach=numbers.get(reach.downstream), net_order=orders[drawn[at]])
-            values.update(reach_km=_length_km(drainage, reach.cells))
-            line = LineString(cell_centres(drainage, reach.cells))
+            line, values["reach_km"] = lines[at]
             studied[at] = StudiedReach(row(REACH, values, raised), line, (basin.snap.x, basin.snap.y))
             counts.update(flag.code for flag in raised if flag.warning)
             for flag in raised:
@@ -155,6 +157,16 @@ def _values(basin: Basin, inputs: Inputs) -> tuple[dict[str, Value], tuple[Flag,
     return study.attributes, study.flags
 
 
-def _length_km(drainage: Drainage, cells: list[int]) -> float:
-    rows, cols = np.divmod(cells, drainage.grid.cols)
-    return float(np.linalg.norm(np.diff(drainage.grid.ground(rows + 0.5, cols + 0.5), axis=0), axis=1).sum()) / 1000
+def _lines(drainage: Drainage, found: Sequence[Reach], progress: Progress) -> list[tuple[LineString, float]]:
+    """Each reach's line, and its length in km."""
+    lines: list[tuple[LineString, float]] = []
+    for first in range(0, len(found), _BATCH):
+        progress.check()
+        paths = [reach.cells for reach in found[first : first + _BATCH]]
+        cells, ends = np.concatenate(paths), np.cumsum([len(path) for path in paths])[:-1]
+        rows, cols = np.divmod(cells, drainage.grid.cols)
+        steps_km = np.linalg.norm(np.diff(drainage.grid.ground(rows + 0.5, cols + 0.5), axis=0), axis=1) / 1000
+        steps_km[ends - 1] = 0
+        lengths_km = np.add.reduceat(steps_km, np.r_[0, ends]).tolist()
+        lines += zip(map(line_of, np.split(cell_centres(drainage, cells), ends)), lengths_km)
+    return lines

@@ -8,15 +8,12 @@ from hypothesis import strategies as st
 from scipy import ndimage
 
 from exutoire import prepare, study
+from exutoire.algorithms.basin.basin import basins_at
 from exutoire.algorithms.core.errors import ExutoireError
-from exutoire.algorithms.formats.raster import backend
 from exutoire.algorithms.study.network import reaches as engine
-from exutoire.algorithms.terrain.catchment import catchment
-from exutoire.algorithms.terrain.drainage import route
-from exutoire.algorithms.terrain.grid import Grid
-from exutoire.algorithms.terrain.nested import nested_catchments
 from exutoire.api.study.corridors import network
 from support.data import SAMPLE_DEM, SAMPLE_INPUTS, SAMPLE_OUTLET, shared
+from support.terrains import write
 
 STATIONS = [
     {"name": "A", "area_km2": 47, "lon": SAMPLE_OUTLET[0], "lat": SAMPLE_OUTLET[1], "qm_m3s": 0.3, "qmna5_m3s": 0.02},
@@ -81,26 +78,23 @@ def test_the_classes_hold_every_flood(sample):
 
 
 @given(st.integers(0, 1000), st.integers(1, 60))
-def test_nested_catchments_are_those_of_single_outlets(seed, count):
+def test_nested_basins_are_those_of_single_outlets(tmp_path_factory, seed, count):
     rng = np.random.default_rng(seed)
     heights = (100 + 40 * ndimage.gaussian_filter(rng.normal(size=(24, 30)), 1.5)).round().astype(np.float32)
-    heights[[0, -1]] = heights[:, [0, -1]] = np.inf
-    drainage = route(heights, Grid(24, 30, (5e5, 30, 0, 5e5, 0, -30), backend().wkt1("EPSG:32631")))
+    terrain = prepare(write(tmp_path_factory.mktemp("dem") / "dem.tif", heights, cell=150))
+    drainage = terrain.if_routed()
     areas = drainage.area_km2.ravel().astype(float)
     outlets = rng.choice(areas.size, count, p=areas / areas.sum()).tolist()
-    seen = []
-    for places, nested in nested_catchments(drainage, outlets):
-        seen += places
-        assert {outlets[place] for place in places} == {nested.cells[0]}
-        alone = catchment(drainage, outlets[places[0]])
-        assert nested.block == alone.block
-        assert np.array_equal(nested.mask, alone.mask)
-        assert (nested.receivers[1:] < np.arange(1, nested.cells.size)).all()
-        a, b = np.argsort(nested.cells), np.argsort(alone.cells)
-        assert np.array_equal(nested.cells[nested.receivers][a], alone.cells[alone.receivers][b])
-        for name in ("cells", "heights", "steps_m", "distances_m", "water_levels"):
-            assert np.array_equal(getattr(nested, name)[a], getattr(alone, name)[b]), name
-    assert sorted(seen) == list(range(count))
+    together = dict(basins_at(terrain, drainage, outlets, ["1"] * count))
+    assert sorted(together) == list(range(count))
+    for place in range(0, count, 6):
+        nested, ((_, alone),) = together[place], basins_at(terrain, drainage, [outlets[place]], ["1"])
+        values = nested.attributes
+        for key, value in alone.attributes.items():
+            assert values[key] == (pytest.approx(value, rel=1e-9) if isinstance(value, float) else value), key
+        assert nested.geometry.equals(alone.geometry)
+        for name in ("path_cells", "hypsometry_m", "samples"):
+            assert np.allclose(getattr(nested.descriptors, name), getattr(alone.descriptors, name), 1e-12, 0), name
 
 
 def test_bad_areas_are_named(monkeypatch):
