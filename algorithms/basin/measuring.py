@@ -12,13 +12,15 @@ from ..core.flags import Flag
 from ..core.progress import Progress
 from ..terrain import flags
 from ..terrain.drainage import Drainage
+from ..terrain.low_ground import low_ground
 from ..terrain.nested import Footprint, nests
 from ..terrain.outline import Outline
-from ..terrain.truncation import open_sides
+from ..terrain.truncation import edge_noise_m, open_sides
 from .descriptors import Descriptors, Survey
 from .sampling import sample_cells
 
 _BATCH = 128
+_CELLS_PER_SEARCH = 300_000  # marking so many costs as much as the search around one basin
 
 
 class Traced(NamedTuple):
@@ -37,10 +39,13 @@ def measure(
     progress: Progress,
 ) -> Iterator[tuple[int, Traced, Descriptors]]:
     """Each of some sorted, distinct cells with its basin, in no set order. `progress` is only checked."""
+    marks = None
+    if len(outlets) > 1 + drainage.directions.size / _CELLS_PER_SEARCH:
+        marks = low_ground(drainage, edge_noise_m(drainage.grid.cell_m), progress)
 
     def trace(basin: Footprint) -> Traced:
         progress.check()
-        sides = open_sides(drainage, basin)
+        sides = open_sides(drainage, basin, marks)
         raised = [flags.TRUNCATED()] if len(sides) else []
         return Traced(
             Outline(basin.mask, basin.block), sample_cells(basin), sides, raised + data_flags(drainage, basin)

@@ -8,6 +8,7 @@ import numpy as np
 
 from .cells import COAST, EXIT, OUTSIDE, STEPS, any_neighbour, offsets, to_global
 from .drainage import STEPS_PER_CHECK, Drainage
+from .low_ground import LOW
 from .nested import Footprint
 from .water import block_around
 
@@ -24,12 +25,19 @@ class _Ways(NamedTuple):
     tops: np.ndarray  # the highest ground on each
 
 
-def open_sides(drainage: Drainage, basin: Footprint) -> np.ndarray:
+def edge_noise_m(cell_m: float) -> float:
+    """The highest bump behind which a river from the edge is looked for."""
+    return min(cell_m / 5, 18.0)
+
+
+def open_sides(drainage: Drainage, basin: Footprint, marks: np.ndarray | None = None) -> np.ndarray:
     """Where a basin may go on: segments of two (x, y), none if it is whole.
 
     They follow the edge of the data where the basin touches it. Where only noise parts the basin from a river at that
-    edge, they lead from the divide to the edge.
+    edge, they lead from the divide to the edge. The `marks` of `low_ground` only save time.
     """
+    if marks is not None and not np.logical_and(marks[basin.block], basin.mask).any():
+        return NOWHERE
     outlet = int(basin.cells[0])
     mask = np.pad(basin.mask, 1)
     if basin.cells.size > 1 or drainage.directions.take(outlet) == COAST:
@@ -39,7 +47,7 @@ def open_sides(drainage: Drainage, basin: Footprint) -> np.ndarray:
     around = to_global(np.flatnonzero(any_neighbour(mask) & ~basin.mask), basin.block, drainage.grid.cols)
     if (beyond := around[drainage.directions.take(around) == OUTSIDE]).size:
         return _sides(drainage, beyond)
-    saddle = _low_saddle(drainage, basin, around)
+    saddle = _low_saddle(drainage, basin, around, marks)
     if saddle is None:
         return NOWHERE
     path = drainage.downstream(saddle)
@@ -62,15 +70,16 @@ def _sides(drainage: Drainage, beyond: np.ndarray) -> np.ndarray:
     return np.concatenate(sides)
 
 
-def _low_saddle(drainage: Drainage, basin: Footprint, around: np.ndarray) -> int | None:
+def _low_saddle(drainage: Drainage, basin: Footprint, around: np.ndarray, marks: np.ndarray | None) -> int | None:
     """A cell around the basin where a river from the edge may have been turned back.
 
     A river that enters the DEM behind a bump of noise is routed back out of it. The divide then crosses the floor of
     its valley, hardly above the edge. The basin lies below that bump, or on the reach that was turned back.
     """
-    noise_m = min(drainage.grid.cell_m / 5, 18.0)
+    noise_m = edge_noise_m(drainage.grid.cell_m)
     own_end, own_top = _own_way(drainage, int(basin.cells[0]), basin.heights[0] - noise_m)
-    cells = around if _is_near_edge(drainage, basin) else _on_flats(drainage, around)
+    cells = around if marks is None else around[marks.take(around) == LOW]
+    cells = cells if _is_near_edge(drainage, basin) else _on_flats(drainage, cells)
     floor = np.maximum(drainage.heights.take(cells) - noise_m, basin.heights[0] - noise_m / 4)
     ways = _ways_out(drainage, cells, floor, own_end, (EXIT,))
     rise_m = np.maximum(ways.tops, own_top) - drainage.heights.take(ways.ends)
@@ -127,7 +136,7 @@ def _ways_out(drainage: Drainage, cells: np.ndarray, floor: np.ndarray, known: i
             heights = drainage.heights.take(cells)
             np.maximum(tops, heights, out=tops)
         codes, high = drainage.directions.take(cells), heights >= floor
-        out = high & np.isin(codes, kinds) & (cells != known)
+        out = high & ((codes == kinds[0]) | (codes == kinds[-1])) & (cells != known)
         found.append((starts[out], cells[out], tops[out]))
         cells, floor, starts, tops = (each[high & (codes < EXIT)] for each in (cells, floor, starts, tops))
     return _Ways(*map(np.concatenate, zip(*found)))

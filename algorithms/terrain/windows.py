@@ -35,6 +35,7 @@ LOW_PASS = warning(
 )
 _CURIOUS_CELLS = 1_500_000  # a larger window no longer widens for the sake of the streams beside the outlet,
 _PATIENT_CELLS = 8_000_000  # or for that of a pass
+_LONGEST_BASIN = 4  # from end to end, over the square root of the area
 _NEAR_SIDE = 0.15  # of the window
 
 
@@ -97,6 +98,28 @@ def snap_in(drainage: Drainage, x: float, y: float, snap_m: float | None, expect
     if expected_km2 is not None or distance_m > outlet.radius_m + outlet.distance_m:
         flag = flag.as_remark()
     return replace(outlet, other_km2=None, flags=(*outlet.flags, flag))
+
+
+def drains_to(terrain: Terrain, point: tuple[float, float], station: tuple[float, float], area_km2: float) -> bool:
+    """Whether a point's water passes a station, which is snapped by its area. Only the station's basin is routed."""
+    grid = terrain.dem.grid
+    if not grid.holds(*station):
+        return False
+    ends = grid.ground(*grid.to_cells(*zip(point, station)))
+    if np.linalg.norm(ends[1] - ends[0]) > 1000 * _LONGEST_BASIN * math.sqrt(area_km2):
+        return False
+
+    def passes(drainage: Drainage) -> bool:
+        if not drainage.grid.holds(*point):
+            return False
+        try:
+            found = snap(drainage, *station, None, area_km2)
+        except OutletError:
+            return False
+        row, col = map(int, drainage.grid.to_cells(*point))
+        return not found.flags and found.cell in drainage.downstream(row * drainage.grid.cols + col)
+
+    return (around(terrain, *station, None, area_km2) if terrain.by_windows else terrain).use(passes)
 
 
 def _doubtful_near(drainage: Drainage, x: float, y: float, reach: float) -> np.ndarray:

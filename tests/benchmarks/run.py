@@ -7,7 +7,7 @@ import tempfile
 from pathlib import Path
 
 HERE = Path(__file__).resolve().parent
-ORDER = ("terrain", "window", "large", "corridors", "notes", "dock", "composite", "reading", "gr2m")
+ORDER = ("terrain", "window", "large", "corridors", "culverts", "notes", "dock", "composite", "reading", "gr2m")
 
 if __name__ == "__main__":
     if not (HERE.parents[2] / "shared" / "data").is_dir():

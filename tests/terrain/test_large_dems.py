@@ -16,11 +16,12 @@ from exutoire.algorithms.core.errors import Cancelled
 from exutoire.algorithms.core.progress import Progress
 from exutoire.algorithms.formats.raster import backend
 from exutoire.algorithms.terrain import accumulation, cache, cells, flats, memory, terrain, windows
+from exutoire.algorithms.terrain.dem import open_dem
 from exutoire.algorithms.terrain.drainage import route
 from exutoire.algorithms.terrain.grid import Grid
 from exutoire.algorithms.terrain.streams import cell_centres
 from exutoire.algorithms.terrain.window_grid import WindowGrid
-from support.terrains import CELL, UTM, X0, Y0, at, basin, valley, write
+from support.terrains import CELL, UTM, X0, Y0, at, basin, cells_km2, valley, write
 
 
 @pytest.fixture(autouse=True)
@@ -146,6 +147,14 @@ def test_a_click_beside_a_river_that_the_window_cuts_is_flagged(tmp_path, small_
     assert found["other_km2"] is None
 
 
+def test_a_station_is_found_downstream_beyond_the_window_of_an_outlet(tmp_path, small_windows):
+    dem = terrain.Terrain(open_dem(write(tmp_path / "long.tif", np.pad(valley(400), ((0, 0), (0, 600)), "edge"))))
+    area_km2 = cells_km2(291 * 61)
+    assert windows.drains_to(dem, at(30, 50), at(300, 50), area_km2)
+    assert not windows.drains_to(dem, at(320, 50), at(300, 50), area_km2)
+    assert not windows.drains_to(dem, at(30, 90), at(300, 50), area_km2)
+
+
 def test_a_mosaic_of_billions_of_cells_costs_only_its_basin(tmp_path):
     plain, huge = write(tmp_path / "plain.tif", valley()), str(tmp_path / "country.vrt")
     gdal.BuildVRT(huge, [str(plain)], outputBounds=(X0 - 3e5, Y0 - 45e4, X0 + 3e5, Y0 + 3e6))
@@ -158,8 +167,7 @@ def test_a_mosaic_of_billions_of_cells_costs_only_its_basin(tmp_path):
 
 
 def test_the_view_has_its_streams_and_knows_which_are_partial(tmp_path, small_windows):
-    dem = terrain.Terrain(exutoire.prepare(write(tmp_path / "long.tif", valley(900, 101))).dem)
-    exutoire.clear_cache()
+    dem = terrain.Terrain(open_dem(write(tmp_path / "long.tif", valley(900, 101))))
     view = dem.view((*at(620, 10), *at(580, 90)))
     assert view.grid.rows < 100
     row, col = (int(each) for each in view.grid.to_cells(*at(600, 50)))

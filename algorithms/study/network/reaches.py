@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 from shapely.geometry import LineString
 
-from ...basin.basin import Basin, basins_at, row
+from ...basin.basin import Basin, basins_at
 from ...basin.stream_order import strahler_orders
 from ...core.errors import ExutoireError
 from ...core.fields import Value
@@ -30,6 +30,7 @@ from .fields import REACH
 
 MOST_REACHES = 200_000
 _MOST_STREAM_CELLS = 10_000_000
+_NAMES = [field.name for field in REACH]
 _BATCH = 1024
 _ROUTING = 0.15  # of the progress bar, when the DEM is not yet routed
 
@@ -113,7 +114,7 @@ def study_network(
             values, raised = _values(basin, inputs)
             values.update(reach=at + 1, down_reach=numbers.get(reach.downstream), net_order=orders[drawn[at]])
             line, values["reach_km"] = lines[at]
-            studied[at] = StudiedReach(row(REACH, values, raised), line, (basin.snap.x, basin.snap.y))
+            studied[at] = StudiedReach({name: values.get(name) for name in _NAMES}, line, (basin.snap.x, basin.snap.y))
             counts.update(flag.code for flag in raised if flag.warning)
             for flag in raised:
                 if flag.warning and reach.area_km2 > largest.get(flag.code, (0,))[0]:
@@ -149,12 +150,13 @@ def _orders(found: Sequence[Reach]) -> dict[int, int]:
 
 
 def _values(basin: Basin, inputs: Inputs) -> tuple[dict[str, Value], tuple[Flag, ...]]:
-    """A reach whose flows fail keeps its descriptors."""
+    """Its fields, and the flags to show. A reach whose flows fail keeps its descriptors."""
     try:
         study = study_of(basin, inputs)
     except ExutoireError as error:
-        return {**basin.attributes, "error": str(error)}, merged([BAD_INPUT(), *basin.flags])
-    return study.attributes, study.flags
+        raised = merged([BAD_INPUT(), *basin.flags])
+        return {**basin.attributes, "error": str(error), "flags": ";".join(flag.code for flag in raised)}, raised
+    return study.attributes, study.concerns
 
 
 def _lines(drainage: Drainage, found: Sequence[Reach], progress: Progress) -> list[tuple[LineString, float]]:

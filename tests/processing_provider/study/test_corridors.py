@@ -144,7 +144,7 @@ def test_notes(tmp_path, language, schedule, rivers):
     assert "&lt;b&gt;$x&lt;/b&gt;-1" in note
     assert "<b>$x" not in note
     assert rivers in overview
-    assert "soil_assumed" in overview
+    assert "The basin may go on beyond the data" in overview
     assert overview.count("<img") == 2
 
 

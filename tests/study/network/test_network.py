@@ -1,5 +1,6 @@
 import random
 from collections import defaultdict
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -74,7 +75,8 @@ def test_the_classes_hold_every_flood(sample):
     floods = [reach.attributes["q10"] for reach in sample.reaches if reach.attributes["q10"]]
     assert sample.drawn_by == "q10"
     assert min(floods) <= sample.classes[1] < sample.classes[-2] < max(floods) <= sample.classes[-1]
-    assert network(SAMPLE_DEM, min_area_km2=100).drawn_by == "area_km2"
+    dry = [replace(each, attributes={**each.attributes, "q10": None, "qm_m3s": None}) for each in sample.reaches]
+    assert replace(sample, reaches=dry).drawn_by == "area_km2"
 
 
 @given(st.integers(0, 1000), st.integers(1, 60))
