@@ -39,13 +39,13 @@ def measure(
     progress: Progress,
 ) -> Iterator[tuple[int, Traced, Descriptors]]:
     """Each of some sorted, distinct cells with its basin, in no set order. `progress` is only checked."""
-    marks = None
+    ground = None
     if len(outlets) > 1 + drainage.directions.size / _CELLS_PER_SEARCH:
-        marks = low_ground(drainage, edge_noise_m(drainage.grid.cell_m), progress)
+        ground = low_ground(drainage, edge_noise_m(drainage.grid.cell_m), progress)
 
     def trace(basin: Footprint) -> Traced:
         progress.check()
-        sides = open_sides(drainage, basin, marks)
+        sides = open_sides(drainage, basin, ground)
         raised = [flags.TRUNCATED()] if len(sides) else []
         return Traced(
             Outline(basin.mask, basin.block), sample_cells(basin), sides, raised + data_flags(drainage, basin)

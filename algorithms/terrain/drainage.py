@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 
@@ -60,11 +61,11 @@ class Drainage:
         for band in np.flatnonzero(np.bincount(cells // (STEPS_PER_CHECK * self.grid.cols))).tolist():
             self.verify((band - 1) * STEPS_PER_CHECK - 1, (band + 2) * STEPS_PER_CHECK)
 
-    def downstream(self, cell: int) -> list[int]:
-        """The cells from this one to where its water leaves the land."""
+    def downstream(self, cell: int, most: float = math.inf) -> list[int]:
+        """The cells from this one to where its water leaves the land, or at least so many of them."""
         codes, steps = self.directions.reshape(-1).data, offsets(self.grid.cols).tolist()
         path = [cell]
-        while True:
+        while len(path) < most:
             row = cell // self.grid.cols
             self.verify(row - STEPS_PER_CHECK, row + STEPS_PER_CHECK)
             for _ in range(STEPS_PER_CHECK):
@@ -72,6 +73,7 @@ class Drainage:
                     return path
                 cell += steps[codes[cell]]
                 path.append(cell)
+        return path
 
 
 def route(

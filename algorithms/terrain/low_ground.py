@@ -2,40 +2,53 @@
 
 from __future__ import annotations
 
+from typing import NamedTuple
+
 import numpy as np
 
 from ..core.progress import Progress
-from .cells import EXIT, OUTSIDE, any_neighbour, framed, offsets, strips, to_global
+from .cells import EXIT, OUTSIDE, any_neighbour, framed, is_among, offsets, strips, to_global
 from .drainage import Drainage
 
-NEAR, LOW = 1, 2
 _TOWARDS_CENTRE = np.arange(8, dtype=np.uint8) ^ 4
 
 
-def low_ground(drainage: Drainage, noise_m: float, progress: Progress) -> np.ndarray:
-    """A grid of marks. `LOW` cells drain to an edge of the data without rising above it by more than some noise.
+class LowGround(NamedTuple):
+    """The cells that drain to an edge of the data without rising above it by more than some noise."""
 
-    `NEAR` cells touch one of those, or the outside. The others are 0.
-    """
+    cells: np.ndarray  # sorted
+    exits: np.ndarray  # of each
+    near: np.ndarray  # a grid, true beside those cells and beside the outside
+
+    def exits_of(self, cells: np.ndarray) -> np.ndarray:
+        """Where each of some cells drains; -1 if it is not low."""
+        exits = np.full(cells.size, -1)
+        is_low = is_among(cells, self.cells)
+        exits[is_low] = self.exits[self.cells.searchsorted(cells[is_low])]
+        return exits
+
+
+def low_ground(drainage: Drainage, noise_m: float, progress: Progress) -> LowGround:
+    """Walk up from every exit."""
     directions, width = drainage.directions, drainage.grid.cols
-    marks = np.zeros(directions.shape, dtype=np.uint8)
+    near = np.zeros(directions.shape, dtype=bool)
     exits = []
     for block in strips(directions.shape, blocks=8):
         progress.check()
         drainage.verify(block[0].start - 1, block[0].stop + 1)
-        marks[block] = any_neighbour(directions[framed(block)] == OUTSIDE)
+        near[block] = any_neighbour(directions[framed(block)] == OUTSIDE)
         exits.append(to_global(np.flatnonzero(directions[block] == EXIT), block, width))
-    cells, steps, flat = np.concatenate(exits), offsets(width)[:8], marks.reshape(-1)
-    tops = drainage.heights.take(cells) + np.float32(1.001 * noise_m)
-    found = [cells]
+    cells = ends = np.concatenate(exits)
+    steps, found = offsets(width)[:8], [np.array([cells, ends])]
     while cells.size:
         progress.check()
         around = cells[:, None] + steps
-        flat[around] = NEAR
+        near.reshape(-1)[around] = True
         donors = (directions.take(around) == _TOWARDS_CENTRE).ravel().nonzero()[0]
-        cells, tops = around.take(donors), tops.take(donors >> 3)
-        is_low = drainage.heights.take(cells) <= tops
-        cells, tops = cells[is_low], tops[is_low]
-        found.append(cells)
-    flat[np.concatenate(found)] = LOW
-    return marks
+        cells, ends = around.take(donors), ends.take(donors >> 3)
+        is_low = drainage.heights.take(cells) <= drainage.heights.take(ends) + np.float32(1.001 * noise_m)
+        cells, ends = cells[is_low], ends[is_low]
+        found.append(np.array([cells, ends]))
+    cells, ends = np.hstack(found)
+    order = np.argsort(cells)
+    return LowGround(cells[order], ends[order], near)

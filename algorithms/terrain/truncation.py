@@ -8,7 +8,7 @@ import numpy as np
 
 from .cells import COAST, EXIT, OUTSIDE, STEPS, any_neighbour, offsets, to_global
 from .drainage import STEPS_PER_CHECK, Drainage
-from .low_ground import LOW
+from .low_ground import LowGround
 from .nested import Footprint
 from .water import block_around
 
@@ -30,13 +30,13 @@ def edge_noise_m(cell_m: float) -> float:
     return min(cell_m / 5, 18.0)
 
 
-def open_sides(drainage: Drainage, basin: Footprint, marks: np.ndarray | None = None) -> np.ndarray:
+def open_sides(drainage: Drainage, basin: Footprint, ground: LowGround | None = None) -> np.ndarray:
     """Where a basin may go on: segments of two (x, y), none if it is whole.
 
     They follow the edge of the data where the basin touches it. Where only noise parts the basin from a river at that
-    edge, they lead from the divide to the edge. The `marks` of `low_ground` only save time.
+    edge, they lead from the divide to the edge. The low `ground` only saves time.
     """
-    if marks is not None and not np.logical_and(marks[basin.block], basin.mask).any():
+    if ground is not None and not (ground.near[basin.block] & basin.mask).any():
         return NOWHERE
     outlet = int(basin.cells[0])
     mask = np.pad(basin.mask, 1)
@@ -47,7 +47,7 @@ def open_sides(drainage: Drainage, basin: Footprint, marks: np.ndarray | None = 
     around = to_global(np.flatnonzero(any_neighbour(mask) & ~basin.mask), basin.block, drainage.grid.cols)
     if (beyond := around[drainage.directions.take(around) == OUTSIDE]).size:
         return _sides(drainage, beyond)
-    saddle = _low_saddle(drainage, basin, around, marks)
+    saddle = _low_saddle(drainage, basin, around, ground)
     if saddle is None:
         return NOWHERE
     path = drainage.downstream(saddle)
@@ -70,7 +70,7 @@ def _sides(drainage: Drainage, beyond: np.ndarray) -> np.ndarray:
     return np.concatenate(sides)
 
 
-def _low_saddle(drainage: Drainage, basin: Footprint, around: np.ndarray, marks: np.ndarray | None) -> int | None:
+def _low_saddle(drainage: Drainage, basin: Footprint, around: np.ndarray, ground: LowGround | None) -> int | None:
     """A cell around the basin where a river from the edge may have been turned back.
 
     A river that enters the DEM behind a bump of noise is routed back out of it. The divide then crosses the floor of
@@ -78,7 +78,13 @@ def _low_saddle(drainage: Drainage, basin: Footprint, around: np.ndarray, marks:
     """
     noise_m = edge_noise_m(drainage.grid.cell_m)
     own_end, own_top = _own_way(drainage, int(basin.cells[0]), basin.heights[0] - noise_m)
-    cells = around if marks is None else around[marks.take(around) == LOW]
+    cells = around
+    if ground is not None:
+        exits = ground.exits_of(around)
+        falls_m = np.maximum(drainage.heights.take(around), own_top) - drainage.heights.take(exits)
+        is_high = drainage.heights.take(exits) >= basin.heights[0] - noise_m / 4
+        cells = around[(exits >= 0) & (exits != own_end) & is_high & (falls_m <= 1.001 * noise_m)]
+        around = around[exits != own_end]
     cells = cells if _is_near_edge(drainage, basin) else _on_flats(drainage, cells)
     floor = np.maximum(drainage.heights.take(cells) - noise_m, basin.heights[0] - noise_m / 4)
     ways = _ways_out(drainage, cells, floor, own_end, (EXIT,))

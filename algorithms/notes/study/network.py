@@ -6,6 +6,7 @@ from ...core.text import show, tr
 from ...study.fields import FIELDS
 from ...study.methods import METHODS
 from ...study.network.reaches import Network
+from ..basin.credit import credit_facts
 from ..pages.blocks import Axis, Block, Document, Facts, Plot, Section, Table, Trace, Warnings
 from .overview import network_map
 from .summary import method_title
@@ -18,6 +19,7 @@ def network_note(network: Network, project: str = "") -> Document:
     dem = network.terrain.dem
     facts = [
         (tr("DEM"), dem.name),
+        *credit_facts(dem),
         (tr("Least area of a stream (km²)"), network.min_area_km2),
         (tr("Reaches"), len(network.reaches)),
         (tr("Total length (km)"), sum(_column(network, "reach_km"))),

@@ -11,7 +11,11 @@ from scipy import ndimage
 from exutoire import prepare, study
 from exutoire.algorithms.basin.basin import basins_at
 from exutoire.algorithms.core.errors import ExutoireError
+from exutoire.algorithms.core.progress import SILENT
 from exutoire.algorithms.study.network import reaches as engine
+from exutoire.algorithms.terrain.low_ground import low_ground
+from exutoire.algorithms.terrain.nested import nests
+from exutoire.algorithms.terrain.truncation import edge_noise_m, open_sides
 from exutoire.api.study.corridors import network
 from support.data import SAMPLE_DEM, SAMPLE_INPUTS, SAMPLE_OUTLET, shared
 from support.terrains import write
@@ -108,3 +112,16 @@ def test_bad_areas_are_named(monkeypatch):
     monkeypatch.setattr(engine, "MOST_REACHES", 100)
     with pytest.raises(ExutoireError, match="over 100 reaches"):
         network(terrain, min_area_km2=1)
+
+
+def test_low_ground_changes_no_verdict_of_truncation(sample):
+    drainage = sample.terrain.if_routed()
+    ground = low_ground(drainage, edge_noise_m(drainage.grid.cell_m), SILENT)
+    outlets = np.unique(np.random.default_rng(0).choice(np.flatnonzero(drainage.area_km2 > 1), 400))
+    behind_a_saddle = 0
+    for nest in nests(drainage, outlets):
+        for basin in nest.footprints(drainage.grid.cols):
+            sides = open_sides(drainage, basin)
+            assert np.array_equal(open_sides(drainage, basin, ground), sides)
+            behind_a_saddle += len(sides) and np.isfinite(drainage.heights[basin.block]).all()
+    assert behind_a_saddle > 0
