@@ -57,6 +57,9 @@ def _of_algorithm(algorithm: Any) -> Iterator[str]:
             yield f"optional {name}"
         else:
             yield f"required {name}"
+        is_asked = not each.flags() & QgsProcessingParameterDefinition.Flag.FlagOptional
+        if is_asked and each.type() != "boolean" and not each.isDestination() and default is not None:
+            yield f"required {name} in a model"  # even with a default, QGIS 3.22 calls a model without it invalid
         if each.type() == "enum":
             yield from (f"option {name} {place} {option}" for place, option in enumerate(each.options()))
     yield from (f"output {algorithm.key}.{each.name()}" for each in algorithm.outputDefinitions())
@@ -92,5 +95,7 @@ def broken(before: list[str], now: list[str]) -> list[str]:
         for line in old
         if line.startswith(("algorithm ", "function "))
     }
+    known = {line.split()[1] for line in old if line.startswith("parameter ")}
+    new -= {f"required {name} in a model" for name in known}
     demanded = [line for line in new - old if line.startswith("required ") and line[9:].startswith(tuple(owners))]
     return sorted([*(line for line in old - new if not line.startswith("required ")), *demanded])

@@ -64,5 +64,11 @@ def test_a_station_that_the_dem_cannot_confirm_counts_only_inside_the_basin(dem,
 
 def test_without_a_dem_a_smaller_station_inside_the_outline_is_on_the_river():
     site = site_from({"area_km2": 100}, ("area_km2",), (0, 0), lambda lon, lat: lon < 1)
-    stations = Station("in", 50, 0, 0), Station("larger", 150, 0, 0), Station("out", 50, 2, 0), Station("lost", 50)
+    stations = Station("in", 50, 0.1, 0), Station("larger", 150, 0.1, 0), Station("out", 50, 2, 0), Station("lost", 50)
     assert list(map(site.on_same_river, stations)) == [True, False, False, False]
+
+
+def test_without_a_dem_a_station_at_the_point_or_on_the_named_river_is_on_the_river():
+    site = site_from({"area_km2": 100, "river": "comte"}, ("area_km2",), (0, 0))
+    stations = Station("here", 150, 0.01, 0), Station("named", 900, 1, 1, river="Comté"), Station("near", 99, 0.03, 0)
+    assert list(map(site.on_same_river, stations)) == [True, True, False]

@@ -44,7 +44,8 @@ def test_the_daily_rain_stands_only_for_storms_of_five_hours():
     slow = exutoire.ibiza(50, 10, p10_mm=140, **AFRICA)
     assert slow.number("q10_ibz") == pytest.approx(0.35 * 140 / 7.7 * 50 / 3.6, rel=1e-3)
     assert codes(slow) == {"p10_as_storm"}
-    for result in exutoire.ibiza(50, 20, p10_mm=140, **AFRICA), exutoire.ibiza(50, 10, **AFRICA):
+    assert codes(exutoire.ibiza(50, 20, p10_mm=140, **AFRICA)) == {"curve_default"}
+    for result in exutoire.ibiza(50, 20, p10_mm=140, lon_lat=(2, 48), **AFRICA), exutoire.ibiza(50, 10, **AFRICA):
         assert (result.number("q10_ibz"), codes(result)) == (None, {"curve_missing"})
         assert result.number("theta_h") > 0
 

@@ -11,6 +11,7 @@ import exutoire
 from exutoire import ExutoireError
 from exutoire.algorithms.core.hydrograph import recession_fill
 from exutoire.algorithms.floods import reference
+from exutoire.algorithms.floods.rodier import interval, on_reference
 from exutoire.algorithms.rain.storm import Hyetograph
 from support.flags import codes
 from support.steps import check_steps
@@ -27,18 +28,16 @@ def times(*basin, **inputs):
     return found["tm_h"], found["tb_h"]
 
 
-@pytest.mark.parametrize(("example", "redone"), [*zip(RODIER_EXAMPLES, (4.75, 84.7, 14.1, 59.0, 15.1, 137.8))])
+@pytest.mark.parametrize(("example", "redone"), [*zip(RODIER_EXAMPLES, (5.84, 84.7, 14.1, 59.0, 15.1, 137.8))])
 def test_the_six_examples(example, redone):
     area, ig, kc, p10, pan, kr, bare, printed = example
     result = rodier(area, ig, kc, p10_mm=p10, pan_mm=pan, kr_pct=kr, no_litter=bare)
     assert result.number("q10_rod") == pytest.approx(redone, rel=0.004)
-    assert result.number("q10_rod") == pytest.approx(printed, rel=0.055 if area == 8 else 0.025)
+    assert result.number("q10_rod") == pytest.approx(5.75 if area == 8 else printed, rel=0.025)  # as one block
     assert codes(result) == ({"elongated"} if kc == 1.5 else set())
     check_steps(result.steps)
 
 
-def test_the_first_example_as_one_block():
-    assert rodier(8, 18, kr_pct=8).unit_peak_m3s == pytest.approx(5.84, abs=0.005)
 
 
 @pytest.mark.parametrize(
@@ -65,27 +64,27 @@ def test_times_bend_along_their_tangent_above_40_km2():
 
 
 @pytest.mark.parametrize(
-    ("ig", "kc", "expected"), [(15, 1.4, (5, 13)), (15, 1.45, (7.5, 16.25)), (15, 2, (10, 19.5)), (75, 1.5, (4, 10.8))]
+    ("ig", "kc", "expected"), [(15, 1.29, (5, 13)), (15, math.sqrt(1.299 * 1.5), (5 * 2**0.5, 13 * 1.5**0.5)), (15, 2, (10, 19.5)), (75, 1.5, (4, 10.8))]
 )
 def test_long_basins(ig, kc, expected):
     assert times(25, ig, kc) == pytest.approx(expected)
-    assert ("elongated" in codes(rodier(25, ig, kc))) == (kc > 1.4)
+    assert ("elongated" in codes(rodier(25, ig, kc))) == (kc > 1.3)
 
 
 def test_with_no_litter_the_shape_does_not_count():
     assert times(16, 90, 1.8, no_litter=True) == pytest.approx((0.4, 2))
 
 
-@pytest.mark.parametrize(("area", "plain"), [(4.9, 1.9), (5, 2.2), (10, 2.2), (10.1, 2.3)])
+@pytest.mark.parametrize(("area", "plain"), [(2, 1.9), (4, 1.9), (6, 2.2), (8, 2.2), (12, 2.3)])
 def test_peak_factors(area, plain):
-    for ig, factor in (25, plain), (26, plain + 0.1):
-        result = rodier(area, ig)
-        assert result.unit_peak_m3s * 3600 * result.number("tb_h") / result.number("vr_m3") == pytest.approx(factor)
+    for ig, kc, factor in (25, 1.8, plain), (40, 1.5, plain + 0.1), (70, 1.8, plain + 0.25):
+        result = rodier(area, ig, kc)
+        assert result.runoff.unit_peak_m3s * 3600 * result.number("tb_h") / result.number("vr_m3") == pytest.approx(factor)
 
 
 @pytest.mark.parametrize(("category", "kr"), [*enumerate((60, 60, 35, 25, 13, 8.5, 4))])
 def test_categories_give_the_middle_of_their_range(category, kr):
-    result = rodier(kr_pct=None, soil_category=category, pan_mm=4000)
+    result = rodier(ig=8, kr_pct=None, soil_category=category, pan_mm=4000)
     assert result.number("vr_m3") == pytest.approx(0.14 * kr / 100 * 25e6)
     assert codes(result) == (set() if category else {"soil_assumed"})
 
@@ -99,10 +98,10 @@ def test_the_hydrograph_holds_the_volume_and_the_peak(area, ig, kc, bare):
     assert flood.flows_m3s[[0, -1]] == pytest.approx(0, abs=1e-6 * flood.peak_m3s)
     assert flood.flows_m3s.min() >= 0
     assert (np.diff(flood.times_h) > 0).all()
-    if result.number("tm_h") >= 3:
+    if not bare:
         assert (flood.peak_time_h, flood.times_h[-1]) == pytest.approx(times(area, ig, kc, no_litter=bare))
     else:
-        assert flood.peak_m3s < result.unit_peak_m3s
+        assert flood.peak_m3s < result.runoff.unit_peak_m3s
     check_steps(result.steps)
 
 
@@ -149,7 +148,7 @@ def test_the_range_is_flagged(area, ig, bare, out):
 
 def test_regional_defaults_are_flagged():
     result = exutoire.rodier(25, 15, 1.2, lon_lat=(-52.5, 4.7), soil_category=2)
-    assert result.attributes == rodier(p10_mm=170, pan_mm=3000, kr_pct=35).attributes
+    assert result.attributes == pytest.approx(rodier(p10_mm=170, pan_mm=3000, kr_pct=35 + 0.07 * 30).attributes)
     assert codes(result) == {"p10_assumed", "pan_assumed"}
     assert "region_assumed" in codes(exutoire.rodier(25, 15, 1.2))
     assert codes(rodier(region="other", pan_mm=None)) == {"not_forest", "pan_missing"}
@@ -189,15 +188,68 @@ def test_slips_are_refused(inputs, message):
         rodier(**inputs)
 
 
-def test_table_one_gives_the_errors_and_the_interval():
-    ratios = np.array([each.measured_m3s / each.rodier_m3s for each in reference.basins() if each.measured_m3s])
-    assert len(ratios) == 26
-    assert np.median(abs(1 / ratios - 1)) == pytest.approx(0.21, abs=0.02)
-    spread, ranked = reference.interval("rodier"), np.sort(ratios)
-    assert (spread.low, spread.high) == pytest.approx((0.59, 1.81), abs=0.01)
-    assert ranked[1] < spread.low < ranked[2] < ranked[-3] < spread.high < ranked[-2]  # ranks 2.7 and 24.3
 
 
 def test_a_reference_basin_is_most_like_itself():
     assert reference.most_alike(8.4, 15.4, 45)[0].name == "Crique Grégoire"
     assert "Avéa II" not in [each.name for each in reference.most_alike(39, 9, 8)]  # its times are not printed
+
+
+def test_the_first_example_with_its_own_storm():
+    result = rodier(8, 18, kr_pct=8, storm=Hyetograph(75, [0.6, 2.1, 6, 1.26]))
+    assert result.number("q10_rod") == pytest.approx(5, rel=0.06)  # he reads "about 5" on a drawing
+
+
+def test_table_one_gives_the_interval():
+    ratios = np.sort([measured / ours for measured, ours in filter(None, map(on_reference, reference.basins()))])
+    assert len(ratios) == 26
+    assert ratios[1] < interval().low < ratios[2] < 1 < ratios[-3] < interval().high < ratios[-2]  # ranks 2.7 and 24.3
+
+
+def test_the_fast_basins_with_litter_do_not_take_the_storm_twice():
+    """Their times are those of the ten-year storm. Splitting it again gave a median 0.69 of their peaks."""
+    fast = []
+    for each in (each for each in reference.basins() if each.tb_h and not each.no_litter):
+        known = {"p10_mm": each.p10_mm, "pan_mm": each.pan_mm, "kr_pct": None, "soil_category": each.category}
+        if rodier(each.area_km2, each.ig_m_km, each.kc, **known).number("tm_h") < 3:
+            measured = each.peak_factor * each.volume_m3 / (3600 * each.tb_h)
+            fast.append(rodier(each.area_km2, each.ig_m_km, each.kc, **known).number("q10_rod") / measured)
+    assert len(fast) >= 8
+    assert 0.8 < np.median(fast) < 1.25
+
+
+@pytest.mark.parametrize(("name", "at_120"), [("Crique Grégoire", 40), ("Crique Cacao", 13.5), ("Agbéby", 3)])
+def test_kr_rises_with_the_daily_rain_as_in_table_one(name, at_120):
+    basin = next(each for each in reference.basins() if each.name == name)
+    dry, wet = (rodier(kr_pct=None, soil_category=basin.category, p10_mm=rain) for rain in (120, basin.p10_mm))
+    kr = [100 * each.number("vr_m3") / (each.steps[0].value * rain * 25e3) for each, rain in ((dry, 120), (wet, basin.p10_mm))]
+    assert kr[1] > kr[0]
+    assert kr[1] - kr[0] == pytest.approx(basin.kr_pct - at_120, abs=3)
+
+
+def test_kr_never_passes_that_of_impermeable_ground():
+    wettest = [rodier(kr_pct=None, soil_category=number, p10_mm=1000).number("vr_m3") for number in (1, 2)]
+    assert wettest == pytest.approx([rodier(kr_pct=60, p10_mm=1000).number("vr_m3")] * 2)
+
+
+def test_overbank_flow_doubles_the_base_time():
+    plain, slow = rodier(), rodier(overbank=True)
+    assert (slow.number("tm_h"), slow.number("tb_h")) == (5, 26)
+    assert slow.number("q10_rod") == pytest.approx(plain.number("q10_rod") / 2)
+    check_steps(slow.steps)
+
+
+@pytest.mark.parametrize(("area", "ig", "kr", "printed"), [(8, 18, 8, 0.4), (50, 5, 10, 5), (25, 40, 15, 4)])
+def test_an_estimated_base_flow_is_of_the_order_of_rodiers_examples(area, ig, kr, printed):
+    base = rodier(area, ig, kr_pct=kr, add_base_flow=True).base_m3s
+    assert printed / 3 < base < printed * 1.5
+
+
+def test_the_base_flow_is_dropped_above_2000_litres_a_km2():
+    assert rodier(25, 75, kr_pct=31, add_base_flow=True).attributes == rodier(25, 75, kr_pct=31).attributes
+
+
+def test_a_permeable_category_on_a_very_steep_basin_is_flagged():
+    (flag,) = rodier(ig=90, kr_pct=None, soil_category=5).flags
+    assert (flag.code, flag.warning) == ("soil_steep", True)
+    assert "category 3, whose flood is 2.94 times" in str(flag)

@@ -116,7 +116,7 @@ def test_a_rarer_flood_carries_the_rarer_rain():
     assert result.rare_hydrograph.volume_m3 / result.hydrograph.volume_m3 == pytest.approx(10**0.25, rel=1e-3)
     assert result.attributes["qt_cmp"] == result.rare_hydrograph.peak_m3s
     assert "kr_constant" in codes(result)
-    without = composite(study(return_period=100), max_km2=20)
+    without = composite(study(return_period=100, montana_a=8, montana_b=0.5), max_km2=20)
     assert (without.attributes["qt_cmp"], "no_period" in codes(without)) == (None, True)
 
 
@@ -135,7 +135,8 @@ def test_a_given_ig_scales_every_sub_basin():
     assert second == pytest.approx(8 * np.array(first))
 
 
-def test_with_no_daily_rain_there_is_a_reason_and_no_flood():
+def test_with_no_daily_rain_there_is_a_reason_and_no_flood(monkeypatch):
+    monkeypatch.setattr("exutoire.algorithms.rain.grids.MOST_LATITUDE", 5)  # the sample is then beyond the grids
     dry = study(p10_mm=None)
     result = routing.composite(dry)
     assert (result.attributes, codes(result)) == ({}, {"p10_missing"})

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 import exutoire
 from checkout import ROOT
 from exutoire.algorithms.basin.site import Site
-from exutoire.algorithms.floods import reference
+from exutoire.algorithms.floods import ibiza, reference, rodier
 from exutoire.algorithms.rain.curves import DepthTable
 from exutoire.algorithms.rain.storm import Hyetograph
 from exutoire.algorithms.regions.region_file import region_from
@@ -25,11 +25,12 @@ from support.steps import check_steps
 
 OWN = json.loads((ROOT / "tests/fixtures/region_format_1.json").read_text(encoding="utf-8"))
 KNOWN = {"region": "guyane", "p10_mm": 150, "pan_mm": 2500, "soil_category": 3}
+NOWHERE = 50, 10, 1.2, (2, 48)  # beyond the grids
 PAIR = {"montana_a": 8, "montana_b": 0.5}
 
 
-def site(area=50, ig=10, kc=1.2):
-    return Site(area, ig, kc, 1.5 * math.sqrt(area), 0.01, (-53, 4.5))
+def site(area=50, ig=10, kc=1.2, lon_lat=(-53, 4.5)):
+    return Site(area, ig, kc, 1.5 * math.sqrt(area), 0.01, lon_lat)
 
 
 def flows(*basin, **inputs):
@@ -58,19 +59,21 @@ BY_SIZE = ["rational"] * 2 + ["rodier"] * 6 + ["ibiza"] * 4 + [None] * 2
         ("other", BY_SIZE),
     ],
 )
-def test_the_method_by_size_and_region(region, expected):
-    results = [flows(area, region=region, **PAIR) for area in SIZES]
+def test_the_guides_choice_by_size_and_region(region, expected):
+    results = [flows(area, region=region, retain=1, **PAIR) for area in SIZES]
     assert [each.attributes.get("q10_method") for each in results] == expected
     for each in results:
         if each.method is None:
             assert "no_flood" in codes(each)
         else:
             assert each.attributes["q10"] == each.attributes[METHODS[each.method].flood]
+    ours = [flows(area, region=region, **PAIR).attributes["q10_guide"] for area in SIZES]
+    assert ours == [each.attributes.get("q10") for each in results]
 
 
 @pytest.mark.parametrize(
     ("area", "beside"),
-    [(1, {"rat"}), (4, {"rat", "rod", "ibz"}), (300, {"ibz"}), (1500, {"ibz", "env"}), (3000, {"env"})],
+    [(1, {"rat"}), (4, {"rat", "rod", "ibz"}), (300, {"rod", "ibz"}), (480, {"ibz"}), (1500, {"ibz", "env"}), (3000, {"env"})],
 )
 def test_every_method_that_applies_is_shown_beside_it(area, beside):
     found = flows(area).attributes
@@ -83,28 +86,30 @@ def test_a_method_that_is_left_out_is_only_a_remark():
 
 
 def test_ibiza_stands_in_when_rodier_has_no_daily_rain():
-    result = flows(region="african_forest", p10_mm=None, **PAIR)
+    result = flows(*NOWHERE, region="african_forest", p10_mm=None, **PAIR)
     assert result.method == "ibiza"
     assert {"method_fallback", "p10_missing"} <= codes(result)
-    result = flows(region="african_forest", p10_mm=None)
+    result = flows(*NOWHERE, region="african_forest", p10_mm=None)
     assert result.method is None
     assert {"no_flood", "p10_missing"} <= {flag.code for flag in result.flags if flag.warning}
 
 
-def test_a_flat_basin_has_a_flood_only_with_a_given_slope():
+def test_a_flat_basin_takes_the_tropical_model_unless_a_slope_is_given():
     flat = replace(site(), ig_m_km=None, slope_m_m=None)
-    assert {"no_flood", "flat_basin"} <= codes(estimate_flows(flat, make_inputs(**KNOWN)))
+    result = estimate_flows(flat, make_inputs(**KNOWN))
+    assert result.weights == {"tropical": 1}
+    assert {"flat_basin", "input_unused"} <= codes(result)
     assert estimate_flows(flat, make_inputs(**KNOWN, ig_m_km=10)).attributes["q10"] == flows().attributes["q10"]
 
 
-@pytest.mark.parametrize(("area", "method"), [(1, "rodier"), (50, "rodier"), (500, "ibiza")])
-def test_an_assumed_soil_reaches_down_to_category_five(area, method):
-    spread = reference.interval(method)
+@pytest.mark.parametrize(("area", "method"), [(1, rodier), (50, rodier), (500, ibiza)])
+def test_with_the_guide_an_assumed_soil_reaches_down_to_category_five(area, method):
+    spread = reference.interval(method.on_reference)
     assert over_q10(flows(area), "q10_lo", "q10_hi") == pytest.approx([spread.low, spread.high])
-    assumed, first, fifth = (flows(area, soil_category=number) for number in (0, 1, 5))
+    assumed, first, fifth = (flows(area, soil_category=number, p10_mm=140, retain=1) for number in (0, 1, 5))
     bounds = [assumed.attributes[name] for name in ("q10_lo", "q10", "q10_hi")]
     assert bounds == pytest.approx([fifth.attributes["q10_lo"], first.attributes["q10"], first.attributes["q10_hi"]])
-    assert codes(assumed) - codes(first) == {"soil_assumed"}
+    assert codes(assumed) - codes(first) - {"first_estimate"} == {"soil_assumed"}
     assert ("interval_borrowed" in codes(assumed)) == (area != 50)
     assert assumed.by_category()[5] == fifth.attributes["q10"]
 
@@ -117,7 +122,7 @@ def test_a_long_basins_interval_covers_the_uncorrected_flood(area, ig, kc):
 
 
 def test_the_upper_bound_is_raised_when_the_correction_is_larger_than_the_errors(monkeypatch):
-    narrow = replace(reference.interval("rodier"), high=1.1)
+    narrow = replace(rodier.interval(), high=1.1)
     monkeypatch.setattr(reference, "interval", lambda method: narrow)
     assert flows(100, 75, 1.6).attributes["q10_hi"] == pytest.approx(flows(100, 75).attributes["q10"])
 
@@ -136,27 +141,20 @@ def test_an_envelopes_interval_comes_from_its_stations():
 
 
 @pytest.mark.parametrize("area", [1, 50, 999, 5000])
-def test_french_guianas_ratios(area):
-    result = flows(area)
+def test_with_the_guide_french_guianas_ratios_serve_at_any_size(area):
+    result = flows(area, retain=1)
     assert over_q10(result, "q20", "q50", "q100") == pytest.approx([1.07, 1.17, 1.24])
     assert result.attributes["growth"] == "ratios"
     assert ("growth_low" in codes(result)) == (area < 1000)
 
 
-def test_rarer_floods_take_the_relative_bounds_of_q10():
-    result = flows(3000, region=region_from(OWN), return_period=50)
-    found = result.attributes
-    for name in "q100", "qt":
-        assert [found[f"{name}_{end}"] / found[name] for end in ("lo", "hi")] == pytest.approx([0.75, 1.25])
-    assert flows(3000, region=region_from({**OWN, "stations": None})).attributes.get("q100_hi") is None
 
 
 def test_rarer_floods_from_the_rain():
     result = flows(1, idf=rain_table({10: 1, 20: 1.2, 50: 1.4, 100: 1.6}), growth_from_rain=True)
     assert over_q10(result, "q20", "q50", "q100", "q100_rain") == pytest.approx([1.2, 1.4, 1.6, 1.6])
     assert result.attributes["growth"] == "rain"
-    warned = [[flag.warning for flag in each.flags if flag.code == "kr_constant"] for each in (result, flows(1))]
-    assert warned == [[True], [False]]
+    assert [flag.warning for flag in result.flags if flag.code == "kr_constant"] == [True]
 
 
 def test_each_method_reads_the_rain_of_its_own_storm():
@@ -172,36 +170,45 @@ def test_martiniques_own_ratios():
     assert result.attributes["qt"] == pytest.approx(result.attributes["qt_mq"])
 
 
+
+
+
+
+
+
+
+
+def test_rarer_floods_are_less_sure_than_q10():
+    found = flows(3000, region=region_from(OWN), return_period=50).attributes
+    low, high = ([found[f"{name}_{end}"] / found[name] for name in ("q10", "qt", "q100")] for end in ("lo", "hi"))
+    assert 0.75 == pytest.approx(low[0]) and low[0] > low[1] > low[2]
+    assert 1.25 == pytest.approx(high[0]) and high[0] < high[1] < high[2]
+    assert flows(3000, region=region_from({**OWN, "stations": None})).attributes.get("q100_hi") is None
+
+
 def test_with_nothing_to_go_on_rarer_floods_are_null():
-    result = flows(region="african_forest", return_period=30, **PAIR)
+    result = flows(*NOWHERE, region="african_forest", return_period=30, **PAIR)
     assert over_q10(result, "q20", "q50", "q100", "qt") == [None] * 4
     assert {"no_growth", "no_period"} <= codes(result)
 
 
 @pytest.mark.parametrize(
-    ("area", "years", "ratio"),
-    [(5000, 10, 1), (5000, 50, 1.17), (5000, 30, 1.1144), (5000, 2, None), (5000, 200, None), (50, 1, None)],
+    ("years", "ratio", "flag"),
+    [
+        *[(10, 1, None), (50, 1.17, None), (30, 1.1144, None), (1, None, "no_period"), (1000, None, "no_period")],
+        (200, 1 + 0.24 * (5.296 - 2.250) / (4.600 - 2.250), "growth_extended"),  # Gumbel's variates
+        (2, 1.24 ** ((0.3665 - 2.250) / (4.600 - 2.250)), "growth_extended"),
+    ],
 )
-def test_any_return_period(area, years, ratio):
-    result = flows(area, return_period=years)
-    assert over_q10(result, "qt") == [ratio and pytest.approx(ratio, abs=1e-4)]
-    assert ("no_period" in codes(result)) == (ratio is None)
+def test_any_return_period(years, ratio, flag):
+    result = flows(5000, return_period=years)
+    assert over_q10(result, "qt") == [ratio and pytest.approx(ratio, abs=2e-4)]
+    assert codes(result) & {"no_period", "growth_extended"} == {flag} - {None}
 
 
-def test_a_period_that_the_ratios_lack_comes_from_the_rain():
-    result = flows(return_period=2, idf=rain_table({2: 0.6, 10: 1}))
-    assert over_q10(result, "qt", "q100") == pytest.approx([0.6, 1.24])
-    assert result.attributes["growth"] == "ratios+rain"
-
-
-def test_a_second_source_never_puts_a_rarer_flood_below_a_commoner_one():
-    result = flows(idf=rain_table({10: 1, 20: 1.2}), growth_from_rain=True)
-    assert over_q10(result, "q50")[0] > 1.24
-    assert over_q10(result, "q100") == [None]
-    assert "no_growth" in codes(result)
-    result = flows(idf=rain_table({10: 1, 200: 1.2}), return_period=200)
-    assert over_q10(result, "qt") == [None]
-    assert "no_period" in codes(result)
+def test_a_short_rain_table_is_extended_along_gumbels_variate():
+    result = flows(idf=rain_table({2: 0.6, 10: 1, 20: 1.2}), return_period=2)
+    assert over_q10(result, "qt", "q100") == pytest.approx([0.6, 1 + 0.2 * (4.600 - 2.250) / (2.970 - 2.250)], rel=1e-3)
 
 
 def test_the_sample():
@@ -228,7 +235,7 @@ SITES = st.builds(
     st.integers(85, 250).map(lambda kc: kc / 100),
     spread_over(0.005, 30),
     spread_over(1e-5, 2),
-    st.sampled_from([(-53, 4.5), (-61, 14.7), (11, 3), (101, -1), (150, -6)]),
+    st.sampled_from([(-53, 4.5), (-61, 14.7), (11, 3), (101, -1), (150, -6), (-45, -20), (-61.65, 16.1), (2, 48)]),
 )
 CURVES = [{}, PAIR, {"montana_a": 25, "montana_b": 0.5}, {"idf": rain_table({2: 0.7, 5: 0.9})}]
 INPUTS = st.builds(
@@ -248,7 +255,7 @@ INPUTS = st.builds(
             "qbase_m3s": st.floats(0, 50),
             "storm": st.just(Hyetograph(30, [0, 10, 80, 5])),
             "return_period": spread_over(1, 10_000) | st.sampled_from([1, 2, 10, 100]),
-            **dict.fromkeys(("no_litter", "triangle", "growth_from_rain", "rain_weight"), st.booleans()),
+            **dict.fromkeys(("no_litter", "overbank", "add_base_flow", "retain", "triangle", "growth_from_rain", "rain_weight"), st.booleans()),
         },
     ),
 )
@@ -266,13 +273,18 @@ WHY_NULL = {
     "qm_m3s": {"no_stations", "no_module"},
     "qm_lo": {"no_stations", "no_module", "few_stations"},
     "qmna5_m3s": {"no_stations", "no_qmna5"},
+    "q10_trop": {"outside_grids"},
+    "q10_isl": {"not_island", "p10_missing"},
     "q10_trf": {"no_stations", "no_donor_flood"},
 }
 
 
+MAY_BE_ZERO = ("may_dry", "qmna5_m3s", "qmna5_lo", "qmna5_hi", "qmna5_trop", "qmna_tr_lo", "qmna_tr_hi")
+
+
 def check_values(result):
     numbers = {name: value for name, value in result.attributes.items() if isinstance(value, (int, float))}
-    assert {name: value for name, value in numbers.items() if not 0 < value < math.inf} == {}
+    assert {name: value for name, value in numbers.items() if not (0 < value < math.inf or (value == 0 and name in MAY_BE_ZERO))} == {}
     assert all("{" not in str(flag) for flag in result.flags)
 
 
@@ -302,12 +314,12 @@ def test_a_method_alone_raises_only_its_listed_flags_at_any_size(basin, inputs):
         check_values(result)
         assert codes(result) <= CODES[name]
         flood = METHODS[name].flood
-        assert result.number(flood) is not None or WHY_NULL[flood] & codes(result)
+        assert not flood or result.number(flood) is not None or WHY_NULL.get(flood, CODES[name]) & codes(result)
 
 
 def rerun(row, name, **inputs):
     """A row after one more method has run on it."""
-    result = run_method(name, settle(site(4, 30), make_inputs(region="african_forest", **inputs)))
+    result = run_method(name, settle(site(4, 30, lon_lat=None), make_inputs(region="african_forest", **inputs)))
     values = {field.name: result.attributes.get(field.name) for field in METHODS[name].adds}
     return {**row, **values, "flags": row.get("flags", set()) - stale_flags(name, row) | codes(result)}
 

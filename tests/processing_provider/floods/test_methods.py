@@ -69,5 +69,5 @@ def test_the_users_stations_in_any_crs_give_a_qmna5():
     )
     (found,) = rows(run("study", **SAMPLE, STATIONS=stations)["OUTPUT"])
     assert (found["donor_low"], found["qmna5_m3s"]) == ("near", pytest.approx(found["area_km2"] / 1000))
-    assert found["qm_m3s"] is None
+    assert (found["qm_m3s"], found["qm_method"]) == (found["qm_trop"], "tropical")
     assert "no_module" in found["flags"]

@@ -1,0 +1,117 @@
+import json
+
+import pytest
+from shapely.geometry import box
+
+import exutoire
+import fit_tropical
+from exutoire import ExutoireError
+from exutoire.algorithms.regions import tropical
+from support.data import SAMPLE_DEM, SAMPLE_OUTLET, shared
+from support.flags import codes
+from support.steps import check_steps
+
+GUADELOUPE = (-61.65, 16.1)
+
+
+def test_the_shipped_model_is_that_of_its_script():
+    shipped = json.loads((tropical.FOLDER / "model.json").read_text(encoding="utf-8"))
+    fitted = fit_tropical.fitted()
+    for name in ("flood", "growth", "fu", "low"):
+        assert shipped[name] == pytest.approx(fitted[name], abs=0.002)
+    for name, error in fitted["errors"].items():
+        assert shipped["errors"][name] == pytest.approx(error, abs=0.011)
+
+
+def test_the_sample_agrees_with_an_independent_fit():
+    result = exutoire.flows(47.2, lon_lat=SAMPLE_OUTLET, p10_mm=122, pan_mm=1064)
+    assert [result.number(name) for name in ("q10_day", "q10_trop", "qm_trop")] == pytest.approx([12.7, 23.4, 0.31], rel=0.11)
+    assert result.number("q10") == result.number("q10_trop")
+    for key in ("tropical", "tropical_flows"):
+        check_steps(result.flows.estimates[key].steps)
+
+
+def test_a_dem_and_a_point_give_every_flow():
+    study = exutoire.study(SAMPLE_DEM, SAMPLE_OUTLET)
+    found = study.attributes
+    for stem, name in ("q10", "q10"), ("q100", "q100"), ("qm", "qm_m3s"):
+        assert 0 < found[f"{stem}_lo"] < found[name] < found[f"{stem}_hi"]
+    assert found["qmna5_m3s"] is None
+    assert 0 == found["qmna5_lo"] < found["qmna5_hi"] < found["qm_m3s"]
+    assert {"rain_from_grid", "first_estimate", "low_flow_bounds", "may_run_dry"} <= codes(study)
+
+
+def test_the_grids_error_is_in_the_interval():
+    basin = {"area_km2": 50, "ig_m_km": 10, "kc": 1.2, "lon_lat": (11.2, 3.2), "soil_category": 3}
+    mapped = exutoire.flows(**basin).attributes
+    typed = exutoire.flows(**basin, p10_mm=mapped["p10_used"], pan_mm=mapped["pan_used"]).attributes
+    assert typed["q10"] == mapped["q10"]
+    assert mapped["q10_lo"] < typed["q10_lo"] < typed["q10_hi"] < mapped["q10_hi"]
+
+
+@pytest.mark.parametrize("name", ["Rio Siriri, Rosário Do Catete", "Rio Japaratuba-Mirim, Japaratuba"])
+def test_near_gauges_there_is_a_qmna5_and_their_flows_are_within_the_bounds(name):
+    gauge = next(each for each in tropical.gauges() if each.name == name)
+    found = exutoire.flows(gauge.area_km2, lon_lat=(gauge.lon, gauge.lat)).attributes
+    assert found["qmna5_m3s"] == found["qmna5_trop"] > 0
+    assert found["q10_day_lo"] < gauge.q10_day < found["q10_day_hi"]
+    assert found["qm_lo"] < gauge.qm_m3s < found["qm_hi"]
+
+
+def test_users_stations_join_the_gauges_and_a_typed_rain_is_not_counted_twice():
+    alone = exutoire.flows(500, lon_lat=(78, 20)).number("q10_trop")
+    stations = [{"name": "a", "lon": 78.05, "lat": 20, "area_km2": 500, "q10": 3 * alone}]
+    for rain in ({}, {"p10_mm": 400, "pan_mm": 2500}):
+        found = exutoire.flows(500, lon_lat=(78, 20), stations=stations, **rain)
+        assert found.number("q10_trop") == pytest.approx(3 * alone, rel=0.03)
+
+
+def test_beyond_the_grids_there_is_a_flag_and_no_flow():
+    result = exutoire.flows(500, 10, 1.2, lon_lat=(2, 48))
+    assert [result.number(name) for name in ("q10", "q100", "qm_m3s", "qmna5_hi")] == [None] * 4
+    assert {"outside_grids", "no_flood"} <= codes(result)
+
+
+def test_a_deserts_rain_is_no_error_and_its_flood_does_not_vanish():
+    result = exutoire.flows(500, lon_lat=(25, 24))
+    assert result.number("pan_used") < 50
+    assert result.number("q10") > 2
+    assert {"tropical_range", "may_run_dry"} <= codes(result)
+
+
+def test_a_steep_island_takes_martiniques_flood_scaled_by_the_rain():
+    result = exutoire.flows(20, 80, 1.2, lon_lat=GUADELOUPE, z_max_m=1100)
+    expected = exutoire.martinique(20).number("q10_mq") * result.number("p10_used") / 234
+    assert result.number("q10") == pytest.approx(expected)
+    assert result.number("q10") > 4 * result.number("q10_trop")
+    assert {"rain_grid_coarse", "island_analogy"} <= {flag.code for flag in result.flags if flag.warning}
+    wetter = exutoire.flows(20, 80, lon_lat=GUADELOUPE, pan_mm=3 * result.number("pan_used"), p10_mm=300)
+    assert result.number("qm_hi") >= wetter.number("qm_m3s") * (1 - 1e-9)
+    assert "rain_grid_coarse" not in codes(wetter)
+    check_steps(result.flows.estimates["island"].steps)
+
+
+def test_the_analogy_takes_over_with_the_summit_and_only_by_a_humid_sea():
+    def weight(lon_lat, ig=80, **known):
+        return exutoire.flows(20, ig, 1.2, lon_lat=lon_lat, **known).flows.weights.get("island", 0)
+
+    assert [weight(GUADELOUPE, z_max_m=z) for z in (300, (300 * 700) ** 0.5, 700)] == pytest.approx([0, 0.5, 1])
+    assert (weight(GUADELOUPE), weight(GUADELOUPE, ig=10)) == (1, 0)
+    assert weight((30, -2), z_max_m=2500) == weight((-70.2, -20), z_max_m=2500) == 0  # Rwanda; the Atacama's coast
+    assert "rain_grid_coarse" in codes(exutoire.flows(20, lon_lat=GUADELOUPE))
+
+
+def test_a_polygon_takes_the_mean_rain_and_the_users_maps():
+    north, south, whole = (exutoire.flows(9000, outline=box(0, *span)) for span in ((12, 1, 13), (9, 1, 10), (9, 1, 13)))
+    assert north.number("pan_used") < whole.number("pan_used") < south.number("pan_used")
+    soils = [(box(10, 2, 11.1, 4), {"kr_pct": 10}), (box(11.1, 2, 13, 4), {"kr_pct": 50})]
+    found = exutoire.flows(100, 10, 1.2, outline=box(11, 3, 11.4, 3.1), soils=soils)
+    assert found.number("kr_used") == pytest.approx(40, abs=0.2)
+    with pytest.raises(ExutoireError, match="needs the basin's outline"):
+        exutoire.flows(100, lon_lat=(11, 3), soils=soils)
+
+
+def test_a_point_takes_the_users_rain_map():
+    result = exutoire.flows(47, lon_lat=SAMPLE_OUTLET, pan_raster=shared("data/climate/annual_rain_mm.tif"), p10_mm=121)
+    assert result.number("pan_used") == pytest.approx(1064, rel=0.03)
+    assert "rain_from_grid" not in codes(result)
