@@ -23,13 +23,14 @@ def main() -> None:
     if missing := [name for name in _NEEDED if not (DATA / name).exists()]:
         sys.exit(f"{DATA} lacks {', '.join(missing)}. Put the reference data there; {PAGE.name} is left as it is.")
     checkout.load()
-    from validation_parts import accuracy, areas, examples
+    from validation_parts import accuracy, areas, examples, rivers
 
     from exutoire.algorithms.core.files import write_text
 
     with tempfile.TemporaryDirectory() as cache:
         os.environ["EXUTOIRE_CACHE_DIR"] = cache
-        sections = [_HEAD, accuracy.summary(), areas.section(DATA), examples.section(DATA), *accuracy.details()]
+        sections = [_HEAD, accuracy.summary(), rivers.section(DATA), areas.section(DATA), examples.section(DATA)]
+        sections += accuracy.details()
     write_text(PAGE, "\n\n".join(sections) + "\n")
     print(f"Wrote {PAGE}")
 

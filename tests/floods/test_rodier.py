@@ -38,8 +38,6 @@ def test_the_six_examples(example, redone):
     check_steps(result.steps)
 
 
-
-
 @pytest.mark.parametrize(
     ("ig", "expected"),
     [
@@ -64,7 +62,13 @@ def test_times_bend_along_their_tangent_above_40_km2():
 
 
 @pytest.mark.parametrize(
-    ("ig", "kc", "expected"), [(15, 1.29, (5, 13)), (15, math.sqrt(1.299 * 1.5), (5 * 2**0.5, 13 * 1.5**0.5)), (15, 2, (10, 19.5)), (75, 1.5, (4, 10.8))]
+    ("ig", "kc", "expected"),
+    [
+        (15, 1.29, (5, 13)),
+        (15, math.sqrt(1.299 * 1.5), (5 * 2**0.5, 13 * 1.5**0.5)),
+        (15, 2, (10, 19.5)),
+        (75, 1.5, (4, 10.8)),
+    ],
 )
 def test_long_basins(ig, kc, expected):
     assert times(25, ig, kc) == pytest.approx(expected)
@@ -79,7 +83,9 @@ def test_with_no_litter_the_shape_does_not_count():
 def test_peak_factors(area, plain):
     for ig, kc, factor in (25, 1.8, plain), (40, 1.5, plain + 0.1), (70, 1.8, plain + 0.25):
         result = rodier(area, ig, kc)
-        assert result.runoff.unit_peak_m3s * 3600 * result.number("tb_h") / result.number("vr_m3") == pytest.approx(factor)
+        assert result.runoff.unit_peak_m3s * 3600 * result.number("tb_h") / result.number("vr_m3") == pytest.approx(
+            factor
+        )
 
 
 @pytest.mark.parametrize(("category", "kr"), [*enumerate((60, 60, 35, 25, 13, 8.5, 4))])
@@ -188,8 +194,6 @@ def test_slips_are_refused(inputs, message):
         rodier(**inputs)
 
 
-
-
 def test_a_reference_basin_is_most_like_itself():
     assert reference.most_alike(8.4, 15.4, 45)[0].name == "Crique Grégoire"
     assert "Avéa II" not in [each.name for each in reference.most_alike(39, 9, 8)]  # its times are not printed
@@ -222,7 +226,10 @@ def test_the_fast_basins_with_litter_do_not_take_the_storm_twice():
 def test_kr_rises_with_the_daily_rain_as_in_table_one(name, at_120):
     basin = next(each for each in reference.basins() if each.name == name)
     dry, wet = (rodier(kr_pct=None, soil_category=basin.category, p10_mm=rain) for rain in (120, basin.p10_mm))
-    kr = [100 * each.number("vr_m3") / (each.steps[0].value * rain * 25e3) for each, rain in ((dry, 120), (wet, basin.p10_mm))]
+    kr = [
+        100 * each.number("vr_m3") / (each.steps[0].value * rain * 25e3)
+        for each, rain in ((dry, 120), (wet, basin.p10_mm))
+    ]
     assert kr[1] > kr[0]
     assert kr[1] - kr[0] == pytest.approx(basin.kr_pct - at_120, abs=3)
 

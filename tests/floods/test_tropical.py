@@ -25,7 +25,9 @@ def test_the_shipped_model_is_that_of_its_script():
 
 def test_the_sample_agrees_with_an_independent_fit():
     result = exutoire.flows(47.2, lon_lat=SAMPLE_OUTLET, p10_mm=122, pan_mm=1064)
-    assert [result.number(name) for name in ("q10_day", "q10_trop", "qm_trop")] == pytest.approx([12.7, 23.4, 0.31], rel=0.11)
+    assert [result.number(name) for name in ("q10_day", "q10_trop", "qm_trop")] == pytest.approx(
+        [12.7, 23.4, 0.31], rel=0.11
+    )
     assert result.number("q10") == result.number("q10_trop")
     for key in ("tropical", "tropical_flows"):
         check_steps(result.flows.estimates[key].steps)
@@ -102,7 +104,9 @@ def test_the_analogy_takes_over_with_the_summit_and_only_by_a_humid_sea():
 
 
 def test_a_polygon_takes_the_mean_rain_and_the_users_maps():
-    north, south, whole = (exutoire.flows(9000, outline=box(0, *span)) for span in ((12, 1, 13), (9, 1, 10), (9, 1, 13)))
+    north, south, whole = (
+        exutoire.flows(9000, outline=box(0, *span)) for span in ((12, 1, 13), (9, 1, 10), (9, 1, 13))
+    )
     assert north.number("pan_used") < whole.number("pan_used") < south.number("pan_used")
     soils = [(box(10, 2, 11.1, 4), {"kr_pct": 10}), (box(11.1, 2, 13, 4), {"kr_pct": 50})]
     found = exutoire.flows(100, 10, 1.2, outline=box(11, 3, 11.4, 3.1), soils=soils)

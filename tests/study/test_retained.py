@@ -73,7 +73,14 @@ def test_the_guides_choice_by_size_and_region(region, expected):
 
 @pytest.mark.parametrize(
     ("area", "beside"),
-    [(1, {"rat"}), (4, {"rat", "rod", "ibz"}), (300, {"rod", "ibz"}), (480, {"ibz"}), (1500, {"ibz", "env"}), (3000, {"env"})],
+    [
+        (1, {"rat"}),
+        (4, {"rat", "rod", "ibz"}),
+        (300, {"rod", "ibz"}),
+        (480, {"ibz"}),
+        (1500, {"ibz", "env"}),
+        (3000, {"env"}),
+    ],
 )
 def test_every_method_that_applies_is_shown_beside_it(area, beside):
     found = flows(area).attributes
@@ -148,8 +155,6 @@ def test_with_the_guide_french_guianas_ratios_serve_at_any_size(area):
     assert ("growth_low" in codes(result)) == (area < 1000)
 
 
-
-
 def test_rarer_floods_from_the_rain():
     result = flows(1, idf=rain_table({10: 1, 20: 1.2, 50: 1.4, 100: 1.6}), growth_from_rain=True)
     assert over_q10(result, "q20", "q50", "q100", "q100_rain") == pytest.approx([1.2, 1.4, 1.6, 1.6])
@@ -170,19 +175,11 @@ def test_martiniques_own_ratios():
     assert result.attributes["qt"] == pytest.approx(result.attributes["qt_mq"])
 
 
-
-
-
-
-
-
-
-
 def test_rarer_floods_are_less_sure_than_q10():
     found = flows(3000, region=region_from(OWN), return_period=50).attributes
     low, high = ([found[f"{name}_{end}"] / found[name] for name in ("q10", "qt", "q100")] for end in ("lo", "hi"))
-    assert 0.75 == pytest.approx(low[0]) and low[0] > low[1] > low[2]
-    assert 1.25 == pytest.approx(high[0]) and high[0] < high[1] < high[2]
+    assert pytest.approx(low[0]) == 0.75 and low[0] > low[1] > low[2]
+    assert pytest.approx(high[0]) == 1.25 and high[0] < high[1] < high[2]
     assert flows(3000, region=region_from({**OWN, "stations": None})).attributes.get("q100_hi") is None
 
 
@@ -255,7 +252,10 @@ INPUTS = st.builds(
             "qbase_m3s": st.floats(0, 50),
             "storm": st.just(Hyetograph(30, [0, 10, 80, 5])),
             "return_period": spread_over(1, 10_000) | st.sampled_from([1, 2, 10, 100]),
-            **dict.fromkeys(("no_litter", "overbank", "add_base_flow", "retain", "triangle", "growth_from_rain", "rain_weight"), st.booleans()),
+            **dict.fromkeys(
+                ("no_litter", "overbank", "add_base_flow", "retain", "triangle", "growth_from_rain", "rain_weight"),
+                st.booleans(),
+            ),
         },
     ),
 )
@@ -284,7 +284,11 @@ MAY_BE_ZERO = ("may_dry", "qmna5_m3s", "qmna5_lo", "qmna5_hi", "qmna5_trop", "qm
 
 def check_values(result):
     numbers = {name: value for name, value in result.attributes.items() if isinstance(value, (int, float))}
-    assert {name: value for name, value in numbers.items() if not (0 < value < math.inf or (value == 0 and name in MAY_BE_ZERO))} == {}
+    assert {
+        name: value
+        for name, value in numbers.items()
+        if not (0 < value < math.inf or (value == 0 and name in MAY_BE_ZERO))
+    } == {}
     assert all("{" not in str(flag) for flag in result.flags)
 
 

@@ -10,8 +10,13 @@ HERE = "POINT(11.2 3.2)"
 
 def test_the_basins_of_a_study_get_its_flows_again():
     basins = run("delineate", DEM=SAMPLE["DEM"], OUTLET=SAMPLE["OUTLET"])["OUTPUT"]
-    (found,), (studied,) = rows(run("flows", INPUT=basins)["OUTPUT"]), rows(run("study", DEM=SAMPLE["DEM"], OUTLET=SAMPLE["OUTLET"])["OUTPUT"])
-    assert {each.name: found[each.name] for each in FLOWS} == pytest.approx({each.name: studied[each.name] for each in FLOWS}, rel=0.02)
+    (found,), (studied,) = (
+        rows(run("flows", INPUT=basins)["OUTPUT"]),
+        rows(run("study", DEM=SAMPLE["DEM"], OUTLET=SAMPLE["OUTLET"])["OUTPUT"]),
+    )
+    assert {each.name: found[each.name] for each in FLOWS} == pytest.approx(
+        {each.name: studied[each.name] for each in FLOWS}, rel=0.02
+    )
     assert set(found["flags"].split(";")) == set(studied["flags"].split(";"))
 
 
@@ -28,13 +33,17 @@ def test_each_bad_row_has_its_own_message_and_the_others_run():
 
 
 def test_a_table_gives_its_position_in_fields(tmp_path):
-    (table := tmp_path / "basins.csv").write_text("ID;AREA_KM2;LON;LAT;SOIL_CAT;IG_M_KM;KC\nA;47,5;11,2;3,2;3;8;1,2\n", "utf-8")
+    (table := tmp_path / "basins.csv").write_text(
+        "ID;AREA_KM2;LON;LAT;SOIL_CAT;IG_M_KM;KC\nA;47,5;11,2;3,2;3;8;1,2\n", "utf-8"
+    )
     (found,) = rows(run("flows", INPUT=str(table))["OUTPUT"])
     assert found["q10"] == exutoire.flows(47.5, 8, 1.2, lon_lat=(11.2, 3.2), soil_category=3).number("q10_rod")
 
 
 def test_on_its_own_output_the_flags_are_replaced():
-    first = run("flows", INPUT=layer([{"wkt": HERE, "area_km2": 50, "ig_m_km": 8, "kc": 1.2, "flags": "truncated"}], "Point"))
+    first = run(
+        "flows", INPUT=layer([{"wkt": HERE, "area_km2": 50, "ig_m_km": 8, "kc": 1.2, "flags": "truncated"}], "Point")
+    )
     second = run("flows", INPUT=first["OUTPUT"], P10_MM=120, PAN_MM=1700, SOIL_CATEGORY=3)
     before, after = (set(rows(each["OUTPUT"])[0]["flags"].split(";")) for each in (first, second))
     assert {"rain_from_grid", "soil_assumed", "first_estimate"} <= before - after
@@ -43,7 +52,11 @@ def test_on_its_own_output_the_flags_are_replaced():
 
 @pytest.mark.parametrize("count", [1, 2])
 def test_the_note_says_that_it_is_a_first_estimate(tmp_path, count):
-    run("flows", INPUT=layer([{"wkt": HERE, "area_km2": 50, "id": "<b>x"}] * count, "Point"), REPORT=str(tmp_path / "n.html"))
+    run(
+        "flows",
+        INPUT=layer([{"wkt": HERE, "area_km2": 50, "id": "<b>x"}] * count, "Point"),
+        REPORT=str(tmp_path / "n.html"),
+    )
     text = (tmp_path / "n.html").read_text(encoding="utf-8")
     assert "First estimate." in text
     assert "flood marks" in text
