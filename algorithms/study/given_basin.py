@@ -51,7 +51,7 @@ class _Outline:
     def grid(self) -> Grid:
         west, south, east, north = self.geometry.bounds
         cell = max(east - west, north - south) / _MAP_CELLS
-        return Grid(_MAP_CELLS + 2, _MAP_CELLS + 2, (cell, 0, west - cell, 0, -cell, north + cell), self.crs_wkt)
+        return Grid(_MAP_CELLS + 2, _MAP_CELLS + 2, (west - cell, cell, 0, north + cell, 0, -cell), self.crs_wkt)
 
 
 def flows_of(

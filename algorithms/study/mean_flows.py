@@ -47,4 +47,5 @@ def mean_flows(setting: Setting, estimates: Mapping[str, Estimate], modelled: Es
     values.update(bounds.attributes)
     least = values.get("qmna5_m3s") if values.get("qmna5_lo") is None else values["qmna5_lo"]
     values["may_dry"] = None if least is None else int(least == 0)
-    return MeanFlows(values, bounds.steps, (*bounds.flags, *([MAY_RUN_DRY()] if least == 0 else [])), *keys)
+    dry = [MAY_RUN_DRY() if setting.inputs.withdrawal_m3s else MAY_RUN_DRY().as_remark()] if least == 0 else []
+    return MeanFlows(values, bounds.steps, (*bounds.flags, *dry), *keys)

@@ -90,6 +90,7 @@ RETAIN = Choice(
     mark("Flood to retain"),
     mark("The guide's choice jumps with the size, ignores gauges, and takes an unknown soil as impermeable."),
     options=(mark("Methods weighted, then pulled to the gauges"), mark("The French Guiana guide's choice by size")),
+    later=True,
     advanced=True,
 )
 MONTANA_A = Number(

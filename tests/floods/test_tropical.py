@@ -3,6 +3,7 @@ import json
 import pytest
 from shapely.geometry import box
 
+from validation_parts import accuracy, cases
 import exutoire
 import fit_tropical
 from exutoire import ExutoireError
@@ -51,13 +52,14 @@ def test_the_grids_error_is_in_the_interval():
     assert mapped["q10_lo"] < typed["q10_lo"] < typed["q10_hi"] < mapped["q10_hi"]
 
 
-@pytest.mark.parametrize("name", ["Rio Siriri, Rosário Do Catete", "Rio Japaratuba-Mirim, Japaratuba"])
-def test_near_gauges_there_is_a_qmna5_and_their_flows_are_within_the_bounds(name):
-    gauge = next(each for each in tropical.gauges() if each.name == name)
-    found = exutoire.flows(gauge.area_km2, lon_lat=(gauge.lon, gauge.lat)).attributes
-    assert found["qmna5_m3s"] == found["qmna5_trop"] > 0
-    assert found["q10_day_lo"] < gauge.q10_day < found["q10_day_hi"]
-    assert found["qm_lo"] < gauge.qm_m3s < found["qm_hi"]
+
+
+@pytest.mark.parametrize(("field", "first_fit"), [("q10_day", 0.39), ("qm_m3s", 0.22), ("qmna5_m3s", 0.55)])
+def test_on_blocks_left_out_it_beats_the_first_fit_and_holds_eight_gauges_in_ten(field, first_fit):
+    found = cases.tropical_left_out()[field]
+    assert len(found) > 500
+    assert accuracy.median_error(found) < first_fit
+    assert 0.75 < sum(case.low <= case.reference <= case.high for case in found) / len(found) < 0.9
 
 
 def test_users_stations_join_the_gauges_and_a_typed_rain_is_not_counted_twice():

@@ -38,7 +38,7 @@ def test_the_daily_rain_agrees_with_the_map_at_its_gauges():
     assert np.median([abs(ours.p10_mm / theirs - 1) for ours, theirs in found if ours]) < 0.02
 
 
-@pytest.mark.parametrize("point", [(2, 48), (20, -30.1), (-30, 0), (-140, -10)])
+@pytest.mark.parametrize("point", [(2, 48), (20, -30.1), (-30, 0), (-115, -10)])
 def test_there_is_nothing_beyond_30_degrees_or_at_sea(point):
     assert climate_over([point]) is None
 

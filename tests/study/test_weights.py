@@ -56,7 +56,8 @@ def test_a_users_station_pulls_its_river_smoothly():
     assert found[500].number("q10") == pytest.approx(200)
     assert found[250].number("q10") == pytest.approx(math.sqrt(alone[250] * 200 * 0.5**0.8))
     assert [found[area].number("q10") for area in (125, 2000)] == pytest.approx([alone[125], alone[2000]])
-    assert {"gauge_pull", "gauge_disagrees"} <= codes(found[500])
+    assert "gauge_pull" in codes(found[500])
+    assert "gauge_disagrees" in codes(pulled(500, station(500, 3 * alone[500])))
     check_steps(found[250].steps)
 
 

@@ -33,7 +33,12 @@ def _row(title: str, found: Sequence[Case]) -> tuple[object, ...]:
 
 def summary() -> str:
     anywhere = cases.tropical_left_out()
-    titles = {"q10_day": "Daily Q10", "q100": "Q100, as a daily mean", "qm_m3s": "Module", "qmna5_m3s": "QMNA5, near gauges"}
+    titles = {
+        "q10_day": "Daily Q10",
+        "q100": "Q100, as a daily mean",
+        "qm_m3s": "Module",
+        "qmna5_m3s": "QMNA5, near gauges",
+    }
     guyane = [
         _row("Q10", cases.floods_left_out()),
         _row("Q10, the envelopes drawn again without the station", cases.floods_left_out(refit=True)),
@@ -86,7 +91,9 @@ Kr. Kc is taken as 1.25 where the text gives none, and 1.5 where it only calls a
 def _table_one() -> str:
     rows = [
         (*known[:3], known.estimate, *(error(each.estimate, known.reference) for each in (known, unknown, ibiza)))
-        for known, unknown, ibiza in zip(*map(cases.table_one, ("known", "unknown", "known"), ("q10", "q10", "q10_ibz")))
+        for known, unknown, ibiza in zip(
+            *map(cases.table_one, ("known", "unknown", "known"), ("q10", "q10", "q10_ibz"))
+        )
     ]
     header = "Basin", "S (km²)", "Reference", "Q10", "Error", "Error, soil unknown", "Error of IBIZA"
     return f"""## Rodier's table I

@@ -18,7 +18,11 @@ from exutoire.algorithms.regions import tropical
 from exutoire.algorithms.regions.shipped import shipped
 
 _IN_AFRICA = (12.5, 3)  # table I gives no position; with its own rains, any inland forest gives the same flood
-_IN_GUYANE = {"Crique Virgile": (-52.3225, 4.5181), "Crique Grégoire": (-53.0717, 5.0908), "Crique Cacao": (-52.4622, 4.5689)}
+_IN_GUYANE = {
+    "Crique Virgile": (-52.3225, 4.5181),
+    "Crique Grégoire": (-53.0717, 5.0908),
+    "Crique Cacao": (-52.4622, 4.5689),
+}
 
 
 class Case(NamedTuple):
@@ -39,7 +43,9 @@ def table_one(soil: str, field: str = "q10") -> list[Case]:
     """`soil` is ``known``, ``unknown``, or ``others``: the mean Kr of the other basins of the category."""
     cases = []
     for each in reference.basins():
-        peers = [math.log(other.kr_pct) for other in reference.basins() if other.category == each.category and other != each]
+        peers = [
+            math.log(other.kr_pct) for other in reference.basins() if other.category == each.category and other != each
+        ]
         if (pair := rodier.on_reference(each)) is None or (soil == "others" and not peers):
             continue
         given: dict[str, Any] = {"soil_category": each.category} if soil == "known" else {}

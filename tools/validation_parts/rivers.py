@@ -18,7 +18,10 @@ _INPUTS = {"Nothing": {}, "The rains": _TYPED, "The rains and soil 3": {**_TYPED
 
 def falls(dem: Path, **inputs: Any) -> np.ndarray:
     """The share of Q10 that is lost from each reach to the next one down."""
-    reaches = {each.attributes["reach"]: each.attributes for each in exutoire.network(dem, min_area_km2=LEAST_KM2, **inputs).reaches}
+    reaches = {
+        each.attributes["reach"]: each.attributes
+        for each in exutoire.network(dem, min_area_km2=LEAST_KM2, **inputs).reaches
+    }
     pairs = ((each["q10"], reaches.get(each["down_reach"], {}).get("q10")) for each in reaches.values())
     return np.array([1 - below / above for above, below in pairs if above and below])
 
@@ -33,8 +36,8 @@ def section(data: Path) -> str:
     header = "DEM", "Given", "Steps", "Falls over 10 %", "Worst fall", "Falls over 25 %"
     return f"""## Down a river
 
-A step goes from a reach above {LEAST_KM2} km² to the next one down. The targets are a fall of over 10 % in at most 0.5 % of
-the steps, and none of over 25 %. The given rains are 120 and 1,600 mm. With the soil given, the flood is Rodier's own
-figure, which falls where the basin grows longer or flatter.
+A step goes from a reach above {LEAST_KM2} km² to the next one down. The targets are a fall of over 10 % in at
+most 0.5 % of the steps, and none of over 25 %. The given rains are 120 and 1,600 mm. With the soil given, the flood is
+Rodier's own figure, which falls where the basin grows longer or flatter.
 
 {table(header, rows)}"""

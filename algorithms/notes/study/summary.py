@@ -57,7 +57,7 @@ def headline(flows: Flows) -> Headline:
         detail = tr("80 % interval: {low} to {high} m³/s. {method}.", low=low, high=high, method=detail)
     if advice_of(flows):
         detail = tr("First estimate. {detail}", detail=detail)
-    return Headline(tr("Q10 = {q10} m³/s", q10=q10), detail)
+    return Headline(tr("Q10 = {q10} m³/s", q10=q10), f"{show(flows.setting.site.area_km2)} km². {detail}")
 
 
 def shown_methods(flows: Flows) -> list[str]:

@@ -73,7 +73,10 @@ def test_delineate_then_either_method_is_the_study_which_retains_orstom():
 
 @pytest.mark.parametrize(
     ("name", "words"),
-    [("orstom", ("Zone sahélienne", "Zone tropicale sèche", "Coefficient majorateur")), ("cieh", ("Régression n° 12",))],
+    [
+        ("orstom", ("Zone sahélienne", "Zone tropicale sèche", "Coefficient majorateur")),
+        ("cieh", ("Régression n° 12",)),
+    ],
 )
 def test_the_french_note_between_the_two_zones(tmp_path, name, words):
     set_language("fr")

@@ -14,9 +14,8 @@ def test_the_basins_of_a_study_get_its_flows_again():
         rows(run("flows", INPUT=basins)["OUTPUT"]),
         rows(run("study", DEM=SAMPLE["DEM"], OUTLET=SAMPLE["OUTLET"])["OUTPUT"]),
     )
-    assert {each.name: found[each.name] for each in FLOWS} == pytest.approx(
-        {each.name: studied[each.name] for each in FLOWS}, rel=0.02
-    )
+    for each in FLOWS:
+        assert found[each.name] == (pytest.approx(studied[each.name], rel=0.02) if each.kind is float else studied[each.name])
     assert set(found["flags"].split(";")) == set(studied["flags"].split(";"))
 
 
