@@ -23,13 +23,14 @@ class Study(Algorithm):
     task = Task.STUDY
     about = (
         mark(
-            "From a DEM and points on rivers: each basin, its descriptors, its ten-year flood with an interval, its "
-            "mean and low flows, and a calculation note. Flows are in m³/s."
+            "From a DEM and points on rivers, or your own polygons: each basin, its descriptors, its floods with their "
+            "intervals, its mean and low flows, and a calculation note. Flows are in m³/s."
         ),
         mark(
-            "The retained flood follows the basin's size: the rational method under 2 km², Rodier to 200, IBIZA to "
-            "1000, then the region's envelope curves. Martinique has its own method from 4 to 80 km². A value that "
-            "cannot be had is NULL, and the flags say why."
+            "Anywhere in the tropics, a DEM and a point give a first estimate, from the plugin's own rain maps. Your "
+            "rain, soil and gauging stations make it better. The retained flood weighs every method that suits the "
+            "basin's size and climate, then is pulled towards the gauges. The guide's choice by size stands beside "
+            "it, in q10_guide. A value that cannot be had is NULL, and the flags say why."
         ),
         ROW_FIELDS,
     )

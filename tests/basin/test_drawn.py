@@ -141,6 +141,17 @@ def test_only_a_window_of_a_huge_dem_is_read(dem, tmp_path):
         assert large.attributes[name] == pytest.approx(small.attributes[name], rel=1e-4)
 
 
+def test_a_window_too_large_for_memory_is_refused(dem, monkeypatch):
+    monkeypatch.setenv("EXUTOIRE_MEMORY_MB", "0.1")
+    with pytest.raises(exutoire.ExutoireError, match=r"more than memory holds.*CELL_M"):
+        drawn_basin(dem, cells(10, 20, 100, 81))
+
+
+def test_rivers_beyond_the_window_are_not_unused(dem):
+    far = exutoire.prepare(dem.dem.path, rivers=[[at(110, 50), at(118, 50)]])
+    assert "rivers_unused" not in codes(drawn_basin(far, cells(10, 40, 30, 61)))
+
+
 def test_sub_basins_share_the_given_outline(sample):
     grown = exutoire.study(SAMPLE_DEM, sample.geometry.convex_hull, **SAMPLE_INPUTS)
     exutoire.study(SAMPLE_DEM, sample.geometry)  # its drainage takes the place of the first one's

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import copy
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import NamedTuple
@@ -12,17 +13,20 @@ from scipy import ndimage
 from ...core.errors import ExutoireError
 from ...core.progress import SILENT, Progress
 from ...core.text import tr
+from ...terrain import memory
 from ...terrain.accumulation import accumulate
 from ...terrain.catchment import catchment
 from ...terrain.cells import EXIT, OUTSIDE, offsets
 from ...terrain.drainage import Drainage
 from ...terrain.terrain import Result, Terrain
+from ...terrain.window_grid import WindowGrid
 from ..coverage import coverage, signed_area
 from .polygon import SLIVER, beyond_dem_error
 from .spilling import spill_to
 
 _LEAST_KNOWN = 0.9
 _FEWEST_CELLS = 4
+_HEAVIER = 2  # than plain routing, in memory
 _NEAR_OUTLET = 0.95  # a river that joins below so much of the basin is the one that it flows into
 
 
@@ -46,15 +50,28 @@ class Enclosed(Terrain):
     _last: tuple[Enclosed, Enclosure] | None = None
 
     def __init__(self, whole: Terrain, window: Sequence[int], rings: Sequence[np.ndarray]) -> None:
-        super().__init__(whole.dem.part(*window), whole.rivers, whole.burn_m)
-        self.rings = [ring - (window[0] - 1, window[1] - 1) for ring in rings]
+        row, col, rows, cols = window
+        if not memory.holds(_HEAVIER * rows * cols):
+            raise ExutoireError(
+                tr(
+                    "This polygon spans {cells} million cells of the DEM, more than memory holds. Give a coarser cell "
+                    "size (CELL_M).",
+                    cells=rows * cols / 1e6,
+                )
+            )
+        grid = WindowGrid.on(whole.dem.grid, (slice(row, row + rows), slice(col, col + cols)))
+        super().__init__(replace(whole.dem.part(*window), grid=grid), whole.rivers, whole.burn_m)
+        self._whole, self._free = whole, copy.copy(whole)  # with whatever its class routes by, such as culverts
+        self._free.dem = self.dem
+        self.rings = [ring - (row - 1, col - 1) for ring in rings]
         self.key += f"-{hash(np.vstack(rings).tobytes())}"
 
     def enclosure(self, progress: Progress = SILENT) -> Enclosure:
         last = Enclosed._last
         if last is None or last[0] is not self:
             Enclosed._last = None
-            last = Enclosed._last = self, _enclose(self.route(progress.part(0, 0.6)), self.rings, progress.part(0.6, 1))
+            free = self._free.route(progress.part(0, 0.6))
+            last = Enclosed._last = self, _enclose(free, self.rings, progress.part(0.6, 1))
         return last[1]
 
     def if_routed(self) -> Drainage | None:

@@ -14,7 +14,6 @@ from ...core.progress import SILENT, Progress
 from ...core.results import Step
 from ...core.text import mark
 from ...terrain.catchment import Catchment, catchment
-from ...terrain.flags import RIVERS_UNUSED
 from ...terrain.grid import WGS84, Grid, reproject
 from ...terrain.snapping import Snap
 from ...terrain.streams import cell_centres
@@ -26,7 +25,7 @@ from . import flags
 from .enclosure import Enclosed, Enclosure
 from .polygon import SLIVER, beyond_dem_error, checked
 
-_MARGIN, _MARGIN_CELLS = 0.75, (16, 300)  # room for the map of a note, and for a river that enters
+_MARGIN, _MARGIN_CELLS = 0.75, (16, 300)  # room to see a river that enters
 _TOLERANCE = 0.2  # of the area: beyond it, the DEM and the outline disagree
 
 
@@ -37,9 +36,9 @@ def is_drawn(basin: Basin) -> bool:
 
 def drawn_basin(terrain: Terrain, outline: BaseGeometry, name: str = "1", progress: Progress = SILENT) -> Basin:
     """The basin within a polygon in the DEM's CRS. Only a window around it is read: that is the basin's `terrain`."""
-    polygon, whole = checked(outline), terrain.dem.grid
+    polygon, whole = checked(outline), terrain.whole.dem.grid
     rings = [np.column_stack(whole.to_cells(*ring.T)) for ring in rings_of(polygon)]
-    window = Enclosed(terrain, _window(np.vstack(rings), whole), rings)
+    window = Enclosed(terrain.whole, _window(np.vstack(rings), whole), rings)
     found = window.enclosure(progress.part(0, 0.8))
     drainage, grid = found.drainage, window.dem.grid
 
@@ -58,8 +57,7 @@ def drawn_basin(terrain: Terrain, outline: BaseGeometry, name: str = "1", progre
     x, y = path[-1].tolist()
     lon, lat = (float(axis[0]) for axis in reproject(grid.crs_wkt, WGS84, x, y))
     outlet = Snap(found.outlet, x, y, area_m2 / 1e6, 0.0, 0.0, None, ())
-    # The rivers to burn in may well lie beyond the window.
-    of_data = [flag for flag in data_flags(window, drainage, cells) if flag.kind != RIVERS_UNUSED]
+    of_data = data_flags(window, drainage, cells)
     raised = merged([*_doubts(found, cells), *of_data, *descriptors.flags, flags.DRAWN()])
     line = LineString(path) if len(path) > 1 else None
     return Basin(name, window, outlet, (lon, lat), lambda: polygon, line, descriptors, raised)

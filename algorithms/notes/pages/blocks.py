@@ -45,7 +45,6 @@ class Warnings:
     """Flags as sentences, a line each: the warnings first, then the remarks. Their codes stay in the attributes."""
 
     flags: Sequence[Flag]
-    with_codes: bool = False
 
 
 @dataclass(frozen=True)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
+from numbers import Real
 
 from ...core.flags import Flag
 from ...core.text import Text, show, tr
@@ -24,11 +25,14 @@ def numbered_warnings(rows: Sequence[Iterable[Flag]]) -> tuple[list[str | None],
 
 
 def _common(flags: Sequence[Flag]) -> str:
-    first = flags[0]
-    if len(set(map(str, flags))) == 1:
-        return str(first)
+    """Values are compared, not sentences: some take a whole study to write."""
+    first, *others = (flag.reworded or Text(flag.kind.message, **flag.values) for flag in flags)
     values = {
-        name: value if all(show(flag.values.get(name)) == show(value) for flag in flags) else "…"
+        name: value if all(_same(each.values.get(name), value) for each in others) else "…"
         for name, value in first.values.items()
     }
-    return str(Text(first.kind.message, **values))
+    return str(Text(first.template, **values))
+
+
+def _same(one: object, other: object) -> bool:
+    return one is other or (isinstance(one, (Real, str, Text)) and show(one) == show(other))

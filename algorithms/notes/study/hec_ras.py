@@ -74,7 +74,7 @@ def ordinates(results: Iterable[object]) -> Ordinates | None:
 
 
 def _curves(study: Study) -> dict[str, Hydrograph]:
-    """The retained floods take the shape of the hydrograph whose peak is nearest to the retained Q10 (ours)."""
+    """The retained floods take the study's shape, or else that of the hydrograph whose peak is nearest (ours)."""
     drawn = {key: curve for key, curve in hydrographs_of(study).items() if curve.peak_m3s > 0}
     values = study.attributes
     if (peak := values.get("q10_rat")) and (minutes := values.get("tc_min")):
@@ -84,7 +84,9 @@ def _curves(study: Study) -> dict[str, Hydrograph]:
     own = drawn if rare is None else {**drawn, "composite_t": rare}
     if not drawn or "q10" not in peaks:
         return own
-    shape = min(drawn.values(), key=lambda curve: abs(math.log(curve.peak_m3s / peaks["q10"])))
+    shape = study.flows.hydrograph or min(
+        drawn.values(), key=lambda curve: abs(math.log(curve.peak_m3s / peaks["q10"]))
+    )
     scaled = {key: Hydrograph(shape.times_h, shape.flows_m3s * peak / shape.peak_m3s) for key, peak in peaks.items()}
     return {**scaled, **own}
 

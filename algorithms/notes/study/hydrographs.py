@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable
 
 from ...core.hydrograph import Hydrograph
@@ -33,6 +34,12 @@ def hydrographs_of(study: Study) -> dict[str, Hydrograph]:
 
 
 def hydrograph_rows(outcomes: Iterable[Outcome]) -> Rows:
-    """Every hydrograph of some studies."""
+    """Every hydrograph of some studies. The retained flood has its own where no method gives it alone."""
     studies = (each for each in outcomes if isinstance(each, Study))
-    return _rows((each.basin.name, *curve) for each in studies for curve in hydrographs_of(each).items())
+    return _rows((each.basin.name, *curve) for each in studies for curve in _with_retained(each).items())
+
+
+def _with_retained(study: Study) -> dict[str, Hydrograph]:
+    own, retained = hydrographs_of(study), study.flows.hydrograph
+    is_new = retained is not None and not any(math.isclose(each.peak_m3s, retained.peak_m3s) for each in own.values())
+    return {"retained": retained, **own} if retained is not None and is_new else own

@@ -5,6 +5,7 @@ import re
 import shutil
 import subprocess
 import zipfile
+from html import unescape
 from xml.etree import ElementTree
 
 import pytest
@@ -71,7 +72,7 @@ def test_libreoffice_finds_the_headings_tables_and_figures_of_the_html_note(stud
     html = (tmp_path / "note.html").read_text(encoding="utf-8")
     opened, pages = ElementTree.parse(converted(tmp_path / "note.DOCX", "fodt")), printed(tmp_path / "note.DOCX")
 
-    headings = re.findall(r"<h[234][^>]*>([\d.]+) ([^<]+)", html)
+    headings = [(number, unescape(text)) for number, text in re.findall(r"<h[234][^>]*>([\d.]+) ([^<]+)", html)]
     assert len(headings) > 8
     assert ["".join(each.itertext()) for each in opened.iter(ODF % ("text", "h"))] == [text for _, text in headings]
     assert all(f"{number} {text[:6]}" in "".join(pages) for number, text in headings)

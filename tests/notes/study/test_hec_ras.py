@@ -64,8 +64,16 @@ def test_a_flood_by_sub_basins_keeps_both_its_peaks(study, tmp_path):
     assert table["composite_t"].max() == pytest.approx(routed.attributes["qt_cmp"], abs=1e-4)
 
 
+def test_the_table_of_hydrographs_holds_the_retained_flood(tmp_path):
+    study = exutoire.study(SAMPLE_DEM, SAMPLE_OUTLET)  # with no soil, no method gives it alone
+    exutoire.write_hydrographs(study, tmp_path / "floods.csv")
+    with open(tmp_path / "floods.csv", encoding="utf-8-sig", newline="") as file:
+        flows = [float(row["flow_m3s"]) for row in csv.DictReader(file) if row["method"] == "retained"]
+    assert max(flows) == pytest.approx(study.attributes["q10"])
+
+
 def test_no_hydrograph_gives_a_reason_and_no_file(tmp_path):
-    large = exutoire.study(SAMPLE_DEM, box(-5.99, 7.01, -5.61, 7.39), region="other", **SAMPLE_INPUTS)
+    large = exutoire.study(SAMPLE_DEM, box(-5.99, 7.01, -5.61, 7.39))
     with pytest.raises(exutoire.ExutoireError, match="no hydrograph"):
         exutoire.write_hec_ras(large, tmp_path / "flood.csv")
     assert not list(tmp_path.iterdir())

@@ -70,7 +70,7 @@ def test_the_truncated_side_of_a_basin_is_a_layer(tmp_path):
     assert not rows(run("study", **SAMPLE, OUTPUT_TRUNCATED="memory:")["OUTPUT_TRUNCATED"])
 
 
-@pytest.mark.parametrize("name", ["study"])
+@pytest.mark.parametrize("name", ["study", "crossings", "network"])
 def test_a_dialog_opens_on_eight_inputs_at_most(name):
     definitions = QgsApplication.processingRegistry().algorithmById(f"exutoire:{name}").parameterDefinitions()
     inputs = [each for each in definitions if not each.isDestination()]

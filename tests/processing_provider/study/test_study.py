@@ -76,7 +76,7 @@ def test_outlets_on_one_river_each_get_their_whole_basin(tmp_path):
     found = rows(run("delineate", DEM=dem, OUTLETS=outlets)["OUTPUT"])
     for place, own in zip(places, found):
         (alone,) = rows(run("delineate", DEM=dem, OUTLET="{},{}".format(*place))["OUTPUT"])
-        assert own["area_km2"] == alone["area_km2"]
+        assert own["area_km2"] == pytest.approx(alone["area_km2"], rel=1e-12)
         assert own["geometry"].equals(alone["geometry"])
     assert found[1]["area_km2"] < found[2]["area_km2"] < found[0]["area_km2"]
 
