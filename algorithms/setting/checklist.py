@@ -13,6 +13,7 @@ from ..core.errors import ExutoireError
 from ..core.text import mark, tr
 
 USUAL_ALPHA = 2.6
+_NONE = ("0", "-", "na", "n/a", "none", "null")
 
 
 class Correction(NamedTuple):
@@ -71,13 +72,13 @@ CHECKLIST = {
 
 
 def checklist_from(given: object, name: str = "checklist") -> tuple[str, ...]:
-    """Read keys of `CHECKLIST` or their places, in a list or a text."""
+    """Read keys of `CHECKLIST`, in a list or a text. A list may hold their places; a lone 0 in a field means none."""
     if isinstance(given, Iterable) and not isinstance(given, str):
-        given = ";".join(map(str, given))
-    places = {str(place): key for place, key in enumerate(CHECKLIST)}
-    words = re.findall(r"[^\s;,+]+", "" if given is None else str(given).lower())
+        places = dict(enumerate(CHECKLIST))
+        given = ";".join(places.get(each, str(each)) for each in given)
+    text = str(given or "").strip().lower()
     kinds: dict[str, str] = {}
-    for key in (places.get(word, word) for word in words):
+    for key in [] if text in _NONE else re.findall(r"[^\s;,+]+", text):
         if key not in CHECKLIST:
             raise ExutoireError(
                 tr(

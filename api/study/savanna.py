@@ -30,7 +30,7 @@ def _run(
 ) -> Estimate:
     known = [key for key in ("kc", "hill_m_m") if descriptors[key] is not None]
     site = site_from(descriptors, ("area_km2", "ig_m_km", *known), lon_lat)
-    return run_method(name, setting_for(site, inputs_alone(make_inputs(**inputs), outline)))
+    return run_method(name, setting_for(site, inputs_alone(make_inputs(**inputs), outline, lon_lat is not None)))
 
 
 @shows_keywords(*_SHARED, "alpha", "delayed_pct", "active_pct", "p100_mm")

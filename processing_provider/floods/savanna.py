@@ -52,7 +52,7 @@ class Orstom(MethodAlgorithm):
         from ...algorithms.floods.savanna.alone import inputs_alone
 
         has_map = inputs.maps and record.geometry is not None
-        return inputs_alone(inputs, shape_of(record.geometry) if has_map else None)
+        return inputs_alone(inputs, shape_of(record.geometry) if has_map else None, record.geometry is not None)
 
 
 class Cieh(Orstom):

@@ -11,9 +11,9 @@ from ...setting.class_map import ClassMap
 from ...setting.inputs import Inputs
 
 
-def inputs_alone(inputs: Inputs, outline: BaseGeometry | None) -> Inputs:
-    """The classes are read within `outline`. With no region, a basin that has no position would get Guiana's rain."""
+def inputs_alone(inputs: Inputs, outline: BaseGeometry | None, placed: bool) -> Inputs:
+    """The classes are read within `outline`. A basin that is not `placed` must not get French Guiana's rain."""
     for each in inputs.maps:
         if isinstance(each, ClassMap):
             inputs = each.apply_to(outline, inputs)
-    return inputs if inputs.region else replace(inputs, region=shipped("other"))
+    return inputs if placed or inputs.region else replace(inputs, region=shipped("other"))

@@ -186,7 +186,7 @@ def _read(rows: list[TimeRow], chain: Chain, symbol: str, of_row: str, of_both: 
     ]
     if len(rows) == 1:
         return steps
-    formula = f"{rows[0].weight:.4f} × {{T1}} + {rows[1].weight:.4f} × {{T2}}"
+    formula = f"{round(rows[0].weight, 4):g} × {{T1}} + {round(rows[1].weight, 4):g} × {{T2}}"
     return [
         *steps,
         Step(of_both, f"{symbol}10", _minutes(rows), "min", formula, T1=rows[0].minutes, T2=rows[1].minutes),

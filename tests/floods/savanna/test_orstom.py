@@ -126,6 +126,9 @@ def test_the_zones_are_blended_in_a_line():
         ("crops_60", 1.5),
         ("choked", 0.3),
         ("long", 0.7),
+        (0.0, 1),
+        ("0", 1),
+        ([0], 2.4 / 2.6),
         (["floodplain", "boulders", "undrained"], 1.8 / 2.6 / 1.85 * 1.2),
     ],
 )
@@ -164,6 +167,7 @@ def test_a_given_p100_sets_the_gradex():
         ({"active_pct": 0.5}, "Did you mean 50"),
         ({"checklist": "fan; one_side"}, "exclude each other"),
         ({"checklist": "fen"}, "not on the check-list"),
+        ({"checklist": 1}, "not on the check-list"),
         ({"kr_pct": 0.33}, "Did you mean 33"),
     ],
 )

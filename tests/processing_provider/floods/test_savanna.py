@@ -71,6 +71,17 @@ def test_delineate_then_either_method_is_the_study_which_retains_orstom():
     assert "ig_corrected" in study["flags"]
 
 
+def test_crossings_and_network_take_the_class():
+    inputs = {"DEM": SAMPLE["DEM"], "INFILTRATION": 2, **SAHEL}
+    roads = layer([{"wkt": "LineString(-5.99 7.1, -5.61 7.15)", "infil": "P"}], "LineString")
+    crossings = rows(run("crossings", **inputs, ROADS=roads, MIN_AREA_KM2=10)["OUTPUT"])
+    reaches = rows(run("network", **inputs, MIN_AREA_KM2=100)["OUTPUT"])
+    for found, letters in ((crossings, "P"), (reaches, "I")):
+        assert {(row["q10_method"], row["infil_used"]) for row in found if row["area_km2"] < 750} == {
+            ("orstom", letters)
+        }
+
+
 @pytest.mark.parametrize(
     ("name", "words"),
     [
