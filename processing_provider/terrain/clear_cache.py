@@ -6,7 +6,9 @@ from ...algorithms.core.text import mark
 from ..core.algorithm import Algorithm, Task
 from ..core.job import Job
 from ..core.outputs import ValueOut
+from ..core.parameters import Switch
 
+TILES = Switch("TILES", mark("Delete the downloaded tiles too"), later=True)
 FOLDER = ValueOut("FOLDER", mark("Cache folder"), is_text=True)
 FREED_MB = ValueOut("FREED_MB", mark("Space freed (MB)"))
 
@@ -21,10 +23,11 @@ class ClearCache(Algorithm):
             "is next used. The cache's size, 4000 MB by default, is in the Processing options under Providers."
         ),
     )
-    parameters = (FOLDER, FREED_MB)
+    parameters = (TILES, FOLDER, FREED_MB)
 
     def execute(self, job: Job) -> None:
         from ...algorithms.terrain import cache
+        from ...algorithms.terrain.download import tiles
 
         FOLDER.put(job, str(cache.folder()))
-        FREED_MB.put(job, cache.clear() / 1e6)
+        FREED_MB.put(job, (cache.clear() + (tiles.trim(0) if job[TILES] else 0)) / 1e6)

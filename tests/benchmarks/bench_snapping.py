@@ -30,7 +30,7 @@ def clicks(drainage, where, spread, meant_km2, rng):
     """For clicks up to `spread` cells from some cells: whether each missed, and its flags."""
     inside = np.pad(np.ones(np.subtract(where.shape, 24), dtype=bool), 12)
     for row, col in rng.choice(np.argwhere(where & inside), CLICKS):
-        x, y = drainage.grid.to_map(*(rng.integers(-spread, spread + 1, 2) + (row + 0.5, col + 0.5)))
+        x, y = drainage.grid.to_map(*np.add(rng.integers(-spread, spread + 1, 2), (row + 0.5, col + 0.5)))
         found = snap(drainage, float(x), float(y))
         yield found.area_km2 < meant_km2(drainage, row, col) / 2, {flag.code for flag in found.flags}
 
@@ -55,7 +55,7 @@ if __name__ == "__main__":
         rounded += clicks(routed, (routed.area_km2 > 50) & ~flat, 6, own_km2, generator)
         on_stream += clicks(routed, (routed.area_km2 > 1) & ~flat, 0, own_km2, generator)
         beside += clicks(routed, (routed.area_km2 > 1) & ~flat, 2, own_km2, generator)
-    for what, made in (("on a wide river or a lake", water), ("rounded to 0.01° from a river of 50 km²", rounded)):
+    for what, made in (("on a wide river or a lake", water), ("up to 6 cells from a river of 50 km²", rounded)):
         missed = 100 * np.mean([miss for miss, _ in made])
         silent = 100 * np.mean([miss and not flags for miss, flags in made])
         print(f"| Clicks {what} that get under half its area | {missed:.1f} %; {silent:.1f} % with no flag | |")

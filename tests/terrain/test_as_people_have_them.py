@@ -8,7 +8,7 @@ from shapely import vectorized
 from shapely.geometry import LineString, Point, box
 
 import exutoire
-from exutoire.algorithms.setting.maps import SoilMap
+from exutoire.algorithms.setting.maps import RainMap, SoilMap
 from exutoire.algorithms.terrain.grid import WGS84, reproject
 from support.data import SAMPLE_DEM, SAMPLE_INPUTS, SAMPLE_OUTLET
 from support.terrains import write
@@ -138,6 +138,13 @@ def test_a_layers_additional_nodata_counts_in_every_tile(qgis_app, z, save):
     [found] = rows(run("study", **given)["OUTPUT"])
     assert found["q10_rod"] == pytest.approx(Q10, rel=0.03)
     assert "voids_bridged" in found["flags"]
+
+
+def test_a_rain_map_keeps_its_layers_additional_nodata(z, save):
+    rain = save(np.tile(np.where(np.arange(300) < 150, 1250, 999), (300, 1)).astype("i2"), "rain")
+    mean, share = RainMap("pan_mm", rain, nodata=((999, 999),)).mean(exutoire.delineate(save(z), SAMPLE_OUTLET))
+    assert mean == pytest.approx(1250)
+    assert 0.1 < share < 0.9
 
 
 def test_a_tile_that_qgis_cannot_open_is_not_left_out(qgis_app, z, save, tmp_path):

@@ -89,6 +89,22 @@ def test_headwaters_beyond_the_data_are_flagged(tmp_path, cut):
     assert "truncated" in basin(dem, 70, 50)["flags"]
 
 
+def test_a_river_turned_back_by_a_bump_is_flagged_up_to_the_edge(tmp_path):
+    z = valley()[40:]
+    z[5] += 3  # noise across the valley, which sends the first rows back north
+    found = basin(write(tmp_path / "bump.tif", z), 70, 50)
+    assert found["basin"].geometry.bounds[3] < at(2, 0)[1]
+    assert "truncated" in found["flags"]
+    assert found["basin"].truncated_at.bounds[3] == at(0, 0)[1]
+
+
+def test_a_low_ridge_near_the_edge_is_no_bed_of_a_river(tmp_path):
+    z = valley()
+    z[:10] = z[10] - 0.3 * np.arange(10, 0, -1)[:, None]
+    z[:14, 20:81] = np.maximum(z[:14, 20:81], 182 - 0.3 * np.abs(np.arange(14) - 10)[:, None])
+    assert "truncated" not in basin(write(tmp_path / "ridge.tif", z), 100, 50)["flags"]
+
+
 @pytest.mark.parametrize("sea", [0, -9999])
 def test_a_coast_is_no_truncation(tmp_path, sea):
     row, col = np.mgrid[:121, :121]

@@ -100,3 +100,16 @@ def test_a_bad_tile_is_named(tmp_path, quarters):
         exutoire.prepare(tmp_path / "empty")
     with pytest.raises(ExutoireError, match="No DEM is given"):
         exutoire.prepare([])
+
+
+def test_downloaded_tiles_are_deleted_only_on_request(qgis_app):
+    from exutoire.algorithms.terrain.download import tiles
+    from support.qgis_tools import run
+
+    kept = tiles.folder() / "mirror" / "Copernicus_DSM_COG_30_N07_00_W006_00_DEM.tif"
+    kept.parent.mkdir(parents=True)
+    kept.write_bytes(bytes(1_000_000))
+    run("clear_cache")
+    assert kept.exists()
+    assert run("clear_cache", TILES=True)["FREED_MB"] >= 1
+    assert not kept.exists()
