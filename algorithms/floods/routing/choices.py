@@ -80,9 +80,12 @@ def response_time(
     observed: PathLike | None,
     descriptors: Mapping[str, object],
 ) -> Step:
-    """The time of concentration, by Kirpich. Ours: with no flow path, the lag of the `reservoirs` stands for it."""
+    """The time of concentration, by Kirpich. Ours: a given or observed lag stands for it, if that is longer."""
+    times = []
     if all(descriptors[name] is not None for name in NEEDS):
         site = site_from(descriptors, NEEDS)
-        return kirpich(positive(site.stream_km, "stream_km"), positive(site.slope_m_m, "slope_m_m"))
-    lag = reservoirs(lags_min, shares_pct, count, observed, descriptors, None)[0].lag_min
-    return Step(mark("Time of concentration, taken as the lag"), "tc", lag, "min")
+        times.append(kirpich(positive(site.stream_km, "stream_km"), positive(site.slope_m_m, "slope_m_m")))
+    if lags_min or observed is not None or not times:
+        lag = reservoirs(lags_min, shares_pct, count, observed, descriptors, None)[0].lag_min
+        times.append(Step(mark("Time of concentration, taken as the lag"), "tc", lag, "min"))
+    return max(times, key=lambda step: step.value)

@@ -80,10 +80,9 @@ def _year_blocks(result: Hinge) -> list[Block]:
     fields = [field for field in HINGE_YEARS[1:] if any(field.name in row for row in known)]
     rows = [[str(row["year"]), *(row.get(field.name) for field in fields)] for row in known]
     caption = tr("In m³/s. A year bears the date of its hinge. The DCE is exceeded 355 days a year, the DC11 335.")
-    return [
-        Plot(tr("DCE of each year"), Axis(tr("Year")), Axis(tr("Flow (m³/s)"), from_zero=True), traces),
-        Table([tr("Year"), *(tr(field.label) for field in fields)], rows, caption),
-    ]
+    plot = Plot(tr("DCE of each year"), Axis(tr("Year")), Axis(tr("Flow (m³/s)"), from_zero=True), traces)
+    table = Table([tr("Year"), *(tr(field.label) for field in fields)], rows, caption)
+    return [plot, table] if len(rows) > 1 else [table]
 
 
 def _skill_blocks(checks: Checks) -> list[Block]:

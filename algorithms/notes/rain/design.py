@@ -5,7 +5,8 @@ from __future__ import annotations
 import numpy as np
 
 from ...core.text import number, show, tr
-from ...rain.curves import DepthTable, gumbel_variate
+from ...rain.curves import DepthTable, RainCurve, gumbel_variate
+from ...rain.derived_curves import FromDailyRain
 from ...rain.design import fields
 from ...rain.design.desbordes import DesignStorm
 from ...rain.design.idf import Idf, depths_of
@@ -140,7 +141,13 @@ def storm_blocks(result: DesignStorm) -> list[Block]:
         "The intensity rises in a line from 0 to i1, then to im in the middle of the intense period, and falls "
         "likewise. The storm holds Ht in Dp minutes, and Hi in the Di minutes of its intense period."
     )
-    return [about, Steps(result.steps), _storm_plot(tr("Desbordes's storm"), traces)]
+    origin = [_curve_facts(result.curve)] if result.curve else []
+    return [about, *origin, Steps(result.steps), _storm_plot(tr("Desbordes's storm"), traces)]
+
+
+def _curve_facts(curve: RainCurve) -> Facts:
+    daily = [(tr("Ten-year daily rain (mm)"), curve.p10_mm)] if isinstance(curve, FromDailyRain) else []
+    return Facts([(tr("Rain curve"), curve.title), (tr("Source"), curve.source), *daily])
 
 
 def storm_note(result: DesignStorm) -> Document:

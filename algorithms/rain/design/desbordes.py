@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -70,6 +70,7 @@ class DesignStorm(Estimate):
     storm: Hyetograph
     corners_min: np.ndarray
     corners_mm_h: np.ndarray
+    curve: RainCurve | None = None  # None for given depths
 
 
 def curve_depth(curve: RainCurve, minutes: float, t_years: float, symbol: str) -> Step:
@@ -94,7 +95,7 @@ def desbordes_from_curve(
     total = curve_depth(curve, timing.duration_min, total_years, "Ht")
     intense = curve_depth(curve, timing.intense_min, t_years, "Hi")
     raised = [*known, *curve.flags(timing.intense_min, t_years), *curve.flags(timing.duration_min, total_years)]
-    return _storm(timing, total, intense, raised)
+    return replace(_storm(timing, total, intense, raised), curve=curve)
 
 
 def desbordes_from_depths(timing: Timing, total_mm: float | None, intense_mm: float | None) -> DesignStorm:

@@ -133,6 +133,7 @@ def test_the_default_storm_of_a_small_basin_is_not_30_minutes_long():
         (SMALL, KIRPICH_MIN, 240),
         ({**SMALL, "duration_min": 20}, KIRPICH_MIN, 20),
         ({**SMALL, "tc_min": 17}, 17, 240),
+        ({**SMALL, "lag_min": 45}, 45, 240),
         ({"lag_min": "40; 50", "kr_pct": 30}, 90, 360),
     ],
 )

@@ -84,6 +84,11 @@ def test_a_reservoirs_flood_is_routed_downstream(noted):
     assert routed["PEAK_M3S"] < flood["PEAK_M3S"]
 
 
+def test_a_base_flow_adds_nothing_to_the_routed_volume(noted, tmp_path):
+    (inflow := tmp_path / "in.csv").write_text("t (h),Q (m3/s)\n0,10\n1,10\n2,60\n3,35\n4,10\n5,10\n")
+    assert noted("muskingum", 1, INPUT=str(inflow), K_H=2)["VOLUME_M3"] == pytest.approx(3600 * 125, rel=1e-4)
+
+
 def test_reservoirs_take_an_observed_flood_or_lags_in_parallel(noted, tmp_path):
     (event := tmp_path / "event.csv").write_text("t (min),rain (mm),Q (m3/s)\n10,8,1\n20,0,3\n30,0,5\n40,0,3\n50,0,1\n")
     given = {"AREA_KM2": 1, "STORM": str(event), "KR_PCT": 50}

@@ -165,6 +165,16 @@ def test_coastal_marsh(note, tmp_path):
     note("Coastal marsh", "Marais côtier")
 
 
+def test_a_marsh_on_an_estuary_feels_less_of_the_tide(note, tmp_path):
+    curve = write_table(tmp_path / "curve.csv", ["cote (m)", "surface (ha)"], [(0, 20), (1, 150), (3, 250)])
+    given = {"CURVE": str(curve), "TIDE_MEAN_M": 1.3, **MARSH}
+    at_sea = run("coastal_marsh", **given)
+    result = run("coastal_marsh", **given, ESTUARY_KM2=10, ESTUARY_LAG_H=6, REPORT=note.path)
+    assert result["LEVEL_MAX"] - result["LEVEL_MIN"] < 0.8 * (at_sea["LEVEL_MAX"] - at_sea["LEVEL_MIN"])
+    assert read_table(result["OUTPUT"]).numbers("estuary").max() < 1.3 + 1.2 / 2
+    note("Lag of the estuary", "Surface de l’estuaire")
+
+
 def test_a_marsh_from_a_dem_and_a_polygon_in_another_crs():
     square = "POLYGON((188e3 789e3, 190e3 789e3, 190e3 791e3, 188e3 791e3, 188e3 789e3))"
     given = {"DEM": str(SAMPLE_DEM), "OUTLINE": layer([{"wkt": square}], "Polygon", "EPSG:32630"), **MARSH}
