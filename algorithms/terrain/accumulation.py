@@ -11,7 +11,8 @@ from .cells import OUTSIDE, Block, bands, in_threads, offsets
 from .grid import Grid
 
 _SLOPE_STEPS = 7  # at most 15 × 15 cells lie so near, which one byte can count
-_TILE_CELLS = 1 << 19
+_TILE_CELLS = 1 << 18
+_ROWS = 64
 _SMALLEST_FRONTIER = 400  # below this, a round costs more in calls than in cells
 
 
@@ -74,7 +75,10 @@ def _sum_slopes(directions: np.ndarray, grid: Grid, rows: slice, area: np.ndarra
         cells, is_stream = _count_slopes(_padded(directions, (rows, cols), halo))
         inner = slice(halo, -halo), slice(halo, -halo)
         streams[:, cols] = is_stream[inner]
-        np.multiply(cells[inner], grid.cell_areas_m2(rows, cols) * 1e-6, out=area[rows, cols])
+        for first in range(0, len(streams), _ROWS):
+            own = slice(rows.start + first, min(rows.start + first + _ROWS, rows.stop))
+            sizes_km2 = grid.cell_areas_m2(own, cols).astype(np.float32) * np.float32(1e-6)
+            np.multiply(cells[inner][first : first + _ROWS], sizes_km2, out=area[own, cols])
     return np.flatnonzero(streams)
 
 

@@ -43,20 +43,8 @@ def offsets(width: int) -> np.ndarray:
     return np.array([row * width + col for row, col in STEPS] + [0] * 8, dtype=np.intp)
 
 
-def tiles(shape: tuple[int, ...]) -> list[Block]:
-    """Squarish blocks that cover the inside of the frame."""
-    rows, cols = shape[0] - 1, shape[1] - 1
-    width = -(-cols // -(-cols // int((2 * BLOCK_CELLS) ** 0.5)))
-    height = max(BLOCK_CELLS // width, 1)
-    return [
-        (slice(row, min(row + height, rows)), slice(col, min(col + width, cols)))
-        for row in range(1, rows, height)
-        for col in range(1, cols, width)
-    ]
-
-
 def strips(shape: tuple[int, ...], blocks: int = 1) -> list[Block]:
-    """Full-width blocks that cover the inside of the frame, each as large as so many tiles."""
+    """Full-width blocks that cover the inside of the frame, each of so many times `BLOCK_CELLS`."""
     rows, cols = shape[0] - 1, shape[1] - 1
     height = max(blocks * BLOCK_CELLS // cols, 1)
     return [(slice(row, min(row + height, rows)), slice(1, cols)) for row in range(1, rows, height)]
@@ -79,12 +67,6 @@ def spans(shape: tuple[int, ...]) -> list[slice]:
     first, last = shape[1] + 1, (shape[0] - 1) * shape[1] - 1
     size = max(2 * BLOCK_CELLS, 4 * shape[1])
     return [slice(start, min(start + size, last)) for start in range(first, last, size)]
-
-
-def shifted(block: Block, code: int) -> Block:
-    """The block of each cell's neighbour in one direction."""
-    (rows, cols), (down, right) = block, STEPS[code]
-    return slice(rows.start + down, rows.stop + down), slice(cols.start + right, cols.stop + right)
 
 
 def framed(block: Block) -> Block:

@@ -9,7 +9,8 @@ import numpy as np
 from .cells import CUT, EXIT, FLAT, offsets
 from .runs import joined_runs, ranges, run_ends
 
-_DENSE_ROUNDS = 4  # after which nine paths in ten have ended
+_CHUNK = 1 << 16  # whose work stays in the processor's cache
+_DENSE_ROUNDS = 5  # after which nine paths in ten have ended
 
 
 class Basins(NamedTuple):
@@ -22,27 +23,26 @@ class Basins(NamedTuple):
 
 def label_pit_basins(directions: np.ndarray) -> Basins:
     """`directions` are those of a band, with the row above it and the row below."""
-    width, codes = directions.shape[1], directions.reshape(-1)
-    ends = offsets(width).take(codes)
-    ends[:width] = ends[-width:] = 0
-    ends += np.arange(ends.size)
-    further = np.empty_like(ends)
-    for _ in range(_DENSE_ROUNDS):
-        ends, further = ends.take(ends, out=further, mode="wrap"), ends
-    del further
-
-    known = np.negative((codes < EXIT).view(np.int8)).astype(np.int32)
+    width, codes, size = directions.shape[1], directions.reshape(-1), directions.size
     pits = joined_runs(run_ends(directions[1:-1] == FLAT) + width, width)
-    known[ranges(pits.starts, pits.stops)] = np.repeat(pits.numbers, pits.stops - pits.starts)
-    open_ends = np.r_[:width, ends.size - width : ends.size, np.flatnonzero(directions[1:-1] == CUT) + width]
+    open_ends = np.r_[:width, size - width : size, np.flatnonzero(directions[1:-1] == CUT) + width]
     count = pits.count + 1 + open_ends.size
-    known[open_ends] = np.arange(pits.count + 1, count)
 
-    labels = known.take(ends, mode="wrap")
-    waiting = np.flatnonzero(labels < 0)
+    # Each cell points downstream. Past the cells, one place stands for each basin, and points to itself.
+    ends = np.arange(size + count, dtype=np.int32)
+    steps = np.where(np.arange(16) < EXIT, offsets(width), size).astype(np.int32)
+    chunks = [slice(first, min(first + _CHUNK, size)) for first in range(0, size, _CHUNK)]
+    for chunk in chunks:
+        np.minimum(ends[chunk] + steps.take(codes[chunk], mode="wrap"), size, out=ends[chunk])
+    ends[ranges(pits.starts, pits.stops)] = np.repeat(pits.numbers + size, pits.stops - pits.starts)
+    ends[open_ends] = np.arange(pits.count + 1, count) + size
+    for _ in range(_DENSE_ROUNDS):
+        for chunk in chunks:
+            ends[chunk] = ends.take(ends[chunk], mode="wrap")
+        chunks.reverse()
+    waiting = np.flatnonzero(ends < size)
     while waiting.size:
-        below = ends.take(waiting)
-        labels[waiting] = found = labels.take(below)
-        ends[waiting] = ends.take(below)
-        waiting = waiting.compress(found < 0)
-    return Basins(labels.reshape(directions.shape), pits.count, count)
+        ends[waiting] = further = ends.take(ends.take(waiting))
+        waiting = waiting.compress(further < size)
+    ends -= size
+    return Basins(ends[:size].reshape(directions.shape), pits.count, count)
