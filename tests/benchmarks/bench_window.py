@@ -1,16 +1,13 @@
 """First clicks on a virtual mosaic of 5,000 million cells, each in a new QGIS. Prints a Markdown table row."""
 
-import json
 import os
 import statistics
-import sys
 import tempfile
 from pathlib import Path
 
 import numpy as np
-from bench_large import kilobytes
-from bench_terrain import DEMS, apart, checkout, headless, timed
 from osgeo import gdal
+from timing import DEMS, apart, memory_bytes, start_qgis, timed
 
 CELL = 30
 DOWN, ACROSS = 29, 20
@@ -46,29 +43,25 @@ def mosaic(folder):
 
 def outlets(tile, low_km2, high_km2, count):
     """Random cells of the middle tile whose basins lie within it, with their areas."""
-    checkout.load()
     import exutoire
     from exutoire.algorithms.terrain.streams import cell_centres
 
     drainage = exutoire.prepare(tile).if_routed()
     cells = np.flatnonzero((drainage.area_km2 >= low_km2) & (drainage.area_km2 <= high_km2))
+    found = []
     for point in cell_centres(drainage, np.random.default_rng(0).permutation(cells)).tolist():
-        basin = exutoire.delineate(tile, point)
-        if count and "truncated" not in basin.attributes["flags"]:
-            count -= 1
-            yield point, basin.attributes["area_km2"]
-        if not count:
-            return
+        basin = exutoire.delineate(tile, point).attributes
+        found += [] if "truncated" in basin["flags"] else [(point, basin["area_km2"])]
+        if len(found) == count:
+            break
+    return found
 
 
 def click(dem, x, y):
     """The seconds, the area, and the whole process's peak of memory in bytes."""
-    headless.start()
-    from exutoire.algorithms.core import sample
-
-    timed("delineate", DEM=str(sample.DEM), OUTLET="{},{}".format(*sample.OUTLET))
+    start_qgis()
     seconds, layer = timed("delineate", DEM=dem, OUTLET=f"{x},{y}")
-    return seconds, next(layer.getFeatures())["area_km2"], 1024 * kilobytes("VmHWM")
+    return seconds, next(layer.getFeatures())["area_km2"], memory_bytes("VmHWM")
 
 
 def main():
@@ -76,7 +69,7 @@ def main():
         os.environ["EXUTOIRE_CACHE_DIR"] = folder
         tile, dem, cells = mosaic(Path(folder))
         seconds, peaks, same = [], [], 0
-        for place, (point, expected) in enumerate(list(outlets(tile, 190, 210, CLICKS))):
+        for place, (point, expected) in enumerate(apart(outlets, tile, 190, 210, CLICKS)):
             os.environ["EXUTOIRE_CACHE_DIR"] = os.path.join(folder, str(place))
             took, area, peak = apart(click, dem, *point)
             seconds.append(took)
@@ -90,7 +83,4 @@ def main():
 
 
 if __name__ == "__main__":
-    if sys.argv[1:]:
-        print(json.dumps(click(*json.loads(sys.argv[2]))), flush=True)
-    else:
-        main()
+    main()

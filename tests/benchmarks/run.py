@@ -6,6 +6,8 @@ import sys
 import tempfile
 from pathlib import Path
 
+from timing import RELEASE
+
 HERE = Path(__file__).resolve().parent
 ORDER = ("terrain", "window", "large", "corridors", "culverts", "notes", "dock", "composite", "reading", "gr2m")
 
@@ -15,6 +17,5 @@ if __name__ == "__main__":
     print("| What | Measured | Target |\n|---|---|---|", flush=True)
     with tempfile.TemporaryDirectory() as cache:
         for name in sys.argv[1:] or ORDER:
-            subprocess.run(
-                [sys.executable, HERE / f"bench_{name}.py"], env={**os.environ, "EXUTOIRE_CACHE_DIR": cache}, check=True
-            )
+            command = [sys.executable, HERE / f"bench_{name}.py", *([RELEASE] if RELEASE and name == "notes" else [])]
+            subprocess.run(command, env={**os.environ, "EXUTOIRE_CACHE_DIR": cache}, check=True)
