@@ -13,7 +13,7 @@ from ..core.flags import OUTSIDE_DEM, Flag
 from ..core.text import tr
 from ..core.values import positive
 from . import flags
-from .cells import Block, offsets, to_global
+from .cells import Block, is_among, offsets, to_global
 from .drainage import Drainage
 from .grid import Grid
 from .water import block_around, water_across
@@ -208,9 +208,10 @@ def _on_water(click: _Click, cells: np.ndarray) -> _Choice:
         return int(cells[chosen]), None, [flags.NO_STREAM(radius_m=round(float(click.distances_m(cells[-1]))))]
     outlet = int(cells[chosen])
     others = cells[area >= max(area[chosen] / 5, drainage.channel_km2)]
-    path = drainage.downstream(outlet)
-    while outlet in path and (others := others[~np.isin(others, path)]).size:
-        path = drainage.downstream(int(others[0]))
+    most = 4 * math.isqrt(cells.size) + 32  # steps enough to leave these cells
+    path = drainage.downstream(outlet, most)
+    while outlet in path and (others := others[~is_among(others, np.sort(path))]).size:
+        path = drainage.downstream(int(others[0]), most)
     return outlet, int(others[0]) if others.size else None, []
 
 

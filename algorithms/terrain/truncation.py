@@ -27,14 +27,17 @@ class _Ways(NamedTuple):
 
 def edge_noise_m(cell_m: float) -> float:
     """The highest bump behind which a river from the edge is looked for."""
-    return min(cell_m / 5, 18.0)
+    return min(0.6 * cell_m, 18.0)  # canopy is as high in a 30 m DEM as in a 90 m one
 
 
-def open_sides(drainage: Drainage, basin: Footprint, ground: LowGround | None = None) -> np.ndarray:
+def open_sides(
+    drainage: Drainage, basin: Footprint, ground: LowGround | None = None, noise_m: float | None = None
+) -> np.ndarray:
     """Where a basin may go on: segments of two (x, y), none if it is whole.
 
     They follow the edge of the data where the basin touches it. Where only noise parts the basin from a river at that
-    edge, they lead from the divide to the edge. The low `ground` only saves time.
+    edge, they lead from the divide to the edge. The low `ground` only saves time. `noise_m` replaces
+    `edge_noise_m`, and must be that of the low ground.
     """
     if ground is not None and not (ground.near[basin.block] & basin.mask).any():
         return NOWHERE
@@ -47,7 +50,7 @@ def open_sides(drainage: Drainage, basin: Footprint, ground: LowGround | None = 
     around = to_global(np.flatnonzero(any_neighbour(mask) & ~basin.mask), basin.block, drainage.grid.cols)
     if (beyond := around[drainage.directions.take(around) == OUTSIDE]).size:
         return _sides(drainage, beyond)
-    saddle = _low_saddle(drainage, basin, around, ground)
+    saddle = _low_saddle(drainage, basin, around, ground, noise_m or edge_noise_m(drainage.grid.cell_m))
     if saddle is None:
         return NOWHERE
     path = drainage.downstream(saddle)
@@ -70,23 +73,25 @@ def _sides(drainage: Drainage, beyond: np.ndarray) -> np.ndarray:
     return np.concatenate(sides)
 
 
-def _low_saddle(drainage: Drainage, basin: Footprint, around: np.ndarray, ground: LowGround | None) -> int | None:
+def _low_saddle(
+    drainage: Drainage, basin: Footprint, around: np.ndarray, ground: LowGround | None, noise_m: float
+) -> int | None:
     """A cell around the basin where a river from the edge may have been turned back.
 
     A river that enters the DEM behind a bump of noise is routed back out of it. The divide then crosses the floor of
     its valley, hardly above the edge. The basin lies below that bump, or on the reach that was turned back.
     """
-    noise_m = edge_noise_m(drainage.grid.cell_m)
-    own_end, own_top = _own_way(drainage, int(basin.cells[0]), basin.heights[0] - noise_m)
+    bed_m = basin.heights.min()  # the outlet's own cell may be canopy
+    own_end, own_top = _own_way(drainage, int(basin.cells[0]), bed_m - noise_m)
     cells = around
     if ground is not None:
         exits = ground.exits_of(around)
         falls_m = np.maximum(drainage.heights.take(around), own_top) - drainage.heights.take(exits)
-        is_high = drainage.heights.take(exits) >= basin.heights[0] - noise_m / 4
+        is_high = drainage.heights.take(exits) >= bed_m - noise_m / 4
         cells = around[(exits >= 0) & (exits != own_end) & is_high & (falls_m <= 1.001 * noise_m)]
         around = around[exits != own_end]
     cells = cells if _is_near_edge(drainage, basin) else _on_flats(drainage, cells)
-    floor = np.maximum(drainage.heights.take(cells) - noise_m, basin.heights[0] - noise_m / 4)
+    floor = np.maximum(drainage.heights.take(cells) - noise_m, bed_m - noise_m / 4)
     ways = _ways_out(drainage, cells, floor, own_end, (EXIT,))
     rise_m = np.maximum(ways.tops, own_top) - drainage.heights.take(ways.ends)
     saddle = _in_valley(drainage, ways.starts, rise_m / noise_m)

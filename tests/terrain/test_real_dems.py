@@ -35,3 +35,11 @@ def test_no_river_mouth_of_an_island_is_truncated():
     assert len(mouths) > 50
     found = [exutoire.delineate(terrain, point, snap_m=0).attributes for point in cell_centres(drainage, mouths)]
     assert [each["area_km2"] for each in found if "truncated" in each["flags"]] == []
+
+
+def test_a_river_turned_back_under_the_canopy_is_flagged():
+    """On the whole mosaic, the Nyong drains 7,458 km² here."""
+    terrain = exutoire.prepare(shared("data/dem/cameroon/mosaic.vrt"), extent=(11, 3, 11.686, 3.965))
+    found = exutoire.delineate(terrain, (11.185833, 3.464167))
+    assert found.snap.area_km2 < 1000
+    assert found.truncated_at.bounds[2] == pytest.approx(11.686, abs=0.002)

@@ -102,10 +102,11 @@ def test_a_bad_tile_is_named(tmp_path, quarters):
         exutoire.prepare([])
 
 
-def test_downloaded_tiles_are_deleted_only_on_request(qgis_app):
+def test_downloaded_tiles_are_deleted_only_on_request(qgis_app, tmp_path, monkeypatch):
     from exutoire.algorithms.terrain.download import tiles
     from support.qgis_tools import run
 
+    monkeypatch.setenv("EXUTOIRE_CACHE_DIR", str(tmp_path))
     kept = tiles.folder() / "mirror" / "Copernicus_DSM_COG_30_N07_00_W006_00_DEM.tif"
     kept.parent.mkdir(parents=True)
     kept.write_bytes(bytes(1_000_000))
