@@ -12,13 +12,16 @@ if TYPE_CHECKING:  # for editors
     from .api.core import *  # noqa: F403
     from .api.floods import *  # noqa: F403
     from .api.flows import *  # noqa: F403
+    from .api.formats import *  # noqa: F403
     from .api.rain import *  # noqa: F403
     from .api.records import *  # noqa: F403
     from .api.study.corridors import *  # noqa: F403
     from .api.study.flows import *  # noqa: F403
     from .api.study.methods import *  # noqa: F403
+    from .api.study.savanna import *  # noqa: F403
     from .api.study.site import *  # noqa: F403
     from .api.terrain import *  # noqa: F403
+    from .api.works import *  # noqa: F403
 
 
 def _public() -> dict[str, str]:

@@ -21,8 +21,7 @@ from exutoire.algorithms.flows.tropical import LOW_GAUGE_KM  # noqa: E402
 from exutoire.algorithms.regions import tropical  # noqa: E402
 from exutoire.algorithms.regions.tropical import Gauge, Model  # noqa: E402
 
-FITTED_KM2 = 50_000  # beyond, the rain at the gauge says little of the rain on the basin
-SCORED_KM2 = 20_000
+MOST_KM2 = 20_000  # beyond, the rain at the gauge says little of the rain on the basin
 
 
 def _regress(values: np.ndarray, *terms: np.ndarray) -> list[float]:
@@ -34,7 +33,7 @@ def _regress(values: np.ndarray, *terms: np.ndarray) -> list[float]:
 
 def fit(gauges: Sequence[Gauge], errors: dict[str, object]) -> Model:
     """The model of some gauges."""
-    used = [each for each in gauges if each.area_km2 <= FITTED_KM2]
+    used = [each for each in gauges if each.area_km2 <= MOST_KM2]
     area, q10, q100, module, low = np.array([(each.area_km2, *each[5:]) for each in used]).T
     pan, p10, _, pet, deficit, _ = np.array([each.climate for each in used]).T
     flood = _regress(q10, np.log(area), np.log(np.maximum(pan, tropical.DRIEST_MM) / 1000), np.log(p10 / 100))
@@ -54,12 +53,12 @@ def left_out(errors: dict[str, object]) -> Iterator[tuple[Gauge, Model]]:
     blocks = {each: (each.lon // 2, each.lat // 2) for each in tropical.gauges()}
     for block in dict.fromkeys(blocks.values()):
         without = fit([each for each, own in blocks.items() if own != block], errors)
-        yield from ((each, without) for each, own in blocks.items() if own == block and each.area_km2 <= SCORED_KM2)
+        yield from ((each, without) for each, own in blocks.items() if own == block and each.area_km2 <= MOST_KM2)
 
 
 def _ratios(gauge: Gauge, model: Model) -> dict[str, float]:
     """Gauged over estimated. Low flows are compared with `LOW_SHIFT` of the module added to both."""
-    flood, module, low = (model.residuals.at((gauge.lon, gauge.lat), quantity) for quantity in range(3))
+    flood, module, low = model.residuals.at((gauge.lon, gauge.lat), gauge.area_km2)
     area, climate = gauge.area_km2, gauge.climate
     mean = module.factor * model.module(area, climate.pan_mm, climate.pet_mm)
     shifted = (gauge.qmna5_m3s / mean + tropical.LOW_SHIFT) / (low.factor * model.low_ratio(area, climate.deficit_mm))

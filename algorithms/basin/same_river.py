@@ -15,6 +15,7 @@ from ..terrain.drainage import Drainage
 from ..terrain.grid import WGS84, reproject
 from ..terrain.snapping import snap
 from ..terrain.terrain import Terrain
+from ..terrain.windows import drains_to
 from .basin import Basin
 
 _AT_OUTLET_KM = 0.3
@@ -37,6 +38,8 @@ def same_river_test(basin: Basin) -> Callable[[Station], bool]:
             return outlet.cell in course or (station.area_km2 > outlet.area_km2 / 2 and course[0] in below())
         if (station.distance_km(basin.lon_lat) or 0) <= _AT_OUTLET_KM and station.lon_lat is not None:
             return True
+        if basin.terrain.whole is not basin.terrain and station.area_km2 > outlet.area_km2:  # beyond the window
+            return drains_to(basin.terrain.whole, (outlet.x, outlet.y), point, station.area_km2)
         on_dem = basin.terrain.dem.grid.holds(*point)
         return on_dem and station.area_km2 <= outlet.area_km2 and bool(basin.geometry.contains(Point(point)))
 

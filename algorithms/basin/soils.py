@@ -88,8 +88,8 @@ class UnknownSoil(NamedTuple):
 
 
 def unknown_soil(ig_m_km: float | None, forest: float, p10_mm: float | None) -> UnknownSoil:
-    """Ours: every category is as likely, but 5 and 6 fade out from Ig 25 to 70, and out of the forest."""
-    permeable = forest * ramp(ig_m_km or 1, 70, 25)
+    """Ours: every category is as likely, but 5 and 6 fade out from Ig 10 to 110, and out of the forest."""
+    permeable = forest * ramp(ig_m_km or 1, 110, 10)
     weights = [1, 1, 1, 1, permeable, permeable]
 
     def mean(values: Iterable[float]) -> float:

@@ -35,7 +35,7 @@ class Flag:
 
     def as_remark(self, sentence: Text | None = None) -> Flag:
         """The same flag, when it only explains why a value is not given."""
-        return replace(self, warning=False, reworded=sentence or self.reworded)
+        return Flag(self.kind, self.values, False, sentence or self.reworded) if self.warning or sentence else self
 
     def __str__(self) -> str:
         return str(self.reworded or Text(self.kind.message, **self.values))

@@ -51,7 +51,7 @@ NO_PERIOD = warning(
 TROPICAL_RANGE = warning(
     "tropical_range",
     mark(
-        "The tropical model holds from 10 to 50,000 km², above 400 mm of rain a year. Here S is {area_km2} km² and the "
+        "The tropical model holds from 10 to 20,000 km², above 400 mm of rain a year. Here S is {area_km2} km² and the "
         "rain {pan_mm} mm: do not rely on it alone."
     ),
 )

@@ -14,11 +14,11 @@ from ..regions import tropical
 from ..regions.tropical import DRIEST_MM, Correction
 from ..setting import flags as setting_flags
 from ..setting.method import Method, resting_on
-from ..setting.nearby import correction, correction_step
+from ..setting.nearby import correction_step
 from ..setting.setting import Setting
 from . import flags
 
-RANGE_KM2 = (10, 50_000)
+RANGE_KM2 = (10, 20_000)
 # Gauged over estimated on other continents, whose gauges cannot be shipped. It is 5 % wider: they scored a close fit.
 _AFRICA = Interval(0.31, 1.46, Text(mark("gauges of Africa, which the fit never saw")))
 _ELSEWHERE = Interval(0.59, 3.8, Text(mark("gauges of Asia and the Americas, which the fit never saw")))
@@ -37,7 +37,7 @@ def _run(setting: Setting) -> Estimate:
     site, pan, p10 = setting.site, setting.pan.value, setting.p10.value
     if setting.climate is None or site.lon_lat is None or pan is None or p10 is None:
         return withheld(setting_flags.OUTSIDE_GRIDS())
-    model, area, nearby = tropical.model(), site.area_km2, correction(setting, tropical.FLOOD)
+    model, area, nearby = tropical.model(), site.area_km2, setting.nearby[tropical.FLOOD]
     daily = nearby.factor * model.daily_flood(area, pan, p10)
     peak = daily * tropical.peak_factor(area)
     formula = "{{g}} × {} × {{S}}^{} × ({{Pan}} / 1000)^{} × ({{P10}} / 100)^{}".format(*model.flood)
@@ -75,7 +75,7 @@ METHOD = Method(
     place=55,
     title=mark("Tropical model"),
     about=mark(
-        "Our own model, fitted on gauged rivers of Brazil from 10 to 50,000 km², and checked on other continents. It "
+        "Our own model, fitted on gauged rivers of Brazil from 10 to 20,000 km², and checked on other continents. It "
         "gives the daily flood from the area and the rains, corrected by the errors that it makes at nearby gauges, "
         "then the peak by Fuller (1914). It knows nothing of the soil or the slope."
     ),

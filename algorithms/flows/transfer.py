@@ -97,17 +97,14 @@ def _log_ratio(station: Station, target: Target) -> float:
 
 def choose(target: Target, candidates: Sequence[Station]) -> list[Station]:
     """The best donor; then a second one, if two stations of the same river lie on either side of the basin."""
-    placed = [station for station in candidates if station.lon_lat is not None]
-    alike = [station for station in placed if _log_ratio(station, target) <= math.log(_ALIKE_RATIO)]
+    limit = math.log(_ALIKE_RATIO)
+    placed = [(each, _log_ratio(each, target) - limit) for each in candidates if each.lon_lat is not None]
+    alike = [station for station, unlike in placed if unlike <= 0]
     if on_river := sorted(filter(target.on_same_river, alike), key=lambda station: _log_ratio(station, target)):
         side = on_river[0].area_km2 - target.area_km2
         return [on_river[0], *[each for each in on_river if (each.area_km2 - target.area_km2) * side < 0][:1]]
-
-    def score(station: Station) -> float:
-        unlike = max(_log_ratio(station, target) - math.log(_ALIKE_RATIO), 0)
-        return (station.distance_km(target.lon_lat) or 0) / _KM_PER_LOG_AREA + unlike
-
-    return [min(placed, key=score)] if placed else []
+    scores = [(each.distance_km(target.lon_lat) or 0) / _KM_PER_LOG_AREA + max(unlike, 0) for each, unlike in placed]
+    return [placed[scores.index(min(scores))][0]] if placed else []
 
 
 def _carry(quantity: _Quantity, target: Target, chosen: list[Station]) -> tuple[list[Step], list[Flag]]:

@@ -13,7 +13,7 @@ from ..regions import tropical
 from ..regions.tropical import LOW_SHIFT, SECONDS_A_YEAR, Correction
 from ..setting import flags as setting_flags
 from ..setting.method import Method, resting_on
-from ..setting.nearby import correction, correction_step
+from ..setting.nearby import correction_step
 from ..setting.setting import Setting
 from . import flags
 
@@ -37,7 +37,7 @@ def _run(setting: Setting) -> Estimate:
     site, pan, climate = setting.site, setting.pan.value, setting.climate
     if climate is None or site.lon_lat is None or pan is None:
         return withheld(setting_flags.OUTSIDE_GRIDS())
-    model, area, nearby = tropical.model(), site.area_km2, correction(setting, tropical.MODULE)
+    model, area, nearby = tropical.model(), site.area_km2, setting.nearby[tropical.MODULE]
     runoff = model.runoff_mm(pan, climate.pet_mm)
     module = nearby.factor * model.module(area, pan, climate.pet_mm)
     known = {"Pan": pan, "E": climate.pet_mm, "w": model.fu, "g": nearby.factor, "R": runoff, "S": area}
@@ -55,7 +55,7 @@ def _run(setting: Setting) -> Estimate:
         high *= max(wetter / high, 1) ** setting.steep_coast
         raised.append(setting_flags.RAIN_GRID_COARSE())
     values: dict[str, Value] = {"qm_trop": module, "qm_tr_lo": module * spread.low, "qm_tr_hi": module * high}
-    low = correction(setting, tropical.LOW)
+    low = setting.nearby[tropical.LOW]
     if low.distance_km <= LOW_GAUGE_KM:
         ratio, error = low.factor * model.low_ratio(area, climate.deficit_mm), model.error("low")
         share, least, most = (max(ratio * each - LOW_SHIFT, 0) for each in (1, error.low, error.high))
@@ -104,7 +104,7 @@ METHOD = Method(
         "since low flows do not carry from one continent to another. The fit is ours."
     ),
     references=("fu", "oudin", "souza", "fowler", "era5"),
-    range_km2=(10, 50_000),
+    range_km2=(10, 20_000),
     needs=("area_km2",),
     inputs=("pan",),
     adds=(

@@ -7,6 +7,7 @@ import math
 from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any
 
 from ..core.errors import ExutoireError
@@ -21,11 +22,13 @@ _WEAK_HOUR_MM = 5
 _MOST_EXTENSION = 3.5  # a table's longest return period may be multiplied by this
 
 
+@lru_cache(maxsize=64)
 def gumbel_variate(t_years: float) -> float:
     """The reduced variate of a return period above one year."""
     return -math.log(-math.log(1 - 1 / t_years))
 
 
+@lru_cache(maxsize=64)
 def rarity(t_years: float) -> float:
     """Gumbel's variate, scaled to be 0 at ten years and 1 at a hundred."""
     return (gumbel_variate(t_years) - _TEN) / (_HUNDRED - _TEN)
@@ -49,11 +52,21 @@ class RainCurve(ABC):
     def depth(self, minutes: float, t_years: float = 10) -> Step:
         """The depth in mm, with its formula, for a return period that the curve `covers`."""
 
+    def growths(self, minutes: float, periods: tuple[float, ...]) -> Mapping[float, float]:
+        """The depth over the ten-year one, for those of some return periods that the curve covers."""
+        return _growths(self, minutes, periods)
+
     def flags(self, minutes: float, t_years: float = 10) -> list[Flag]:
         """What stretches the curve at this duration and period."""
         if self.range_min is None or self.range_min[0] <= minutes <= self.range_min[1]:
             return []
         return [flags.CURVE_RANGE(low=self.range_min[0], high=self.range_min[1], minutes=minutes)]
+
+
+@lru_cache(maxsize=16)
+def _growths(curve: RainCurve, minutes: float, periods: tuple[float, ...]) -> dict[float, float]:
+    ten = curve.depth(minutes).value
+    return {years: curve.depth(minutes, years).value / ten for years in periods if curve.covers(years)}
 
 
 def depth_label(minutes: float, t_years: float) -> Text:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import bisect
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -43,11 +44,14 @@ class FromDailyRain(RainCurve):
     def covers(self, t_years: float) -> bool:
         return 2 <= t_years <= 350
 
+    def growths(self, minutes: float, periods: tuple[float, ...]) -> Mapping[float, float]:
+        return {years: 1 + (self.growth - 1) * rarity(years) for years in periods if self.covers(years)}
+
     def depth(self, minutes: float, t_years: float = 10) -> Step:
         t = min(minutes, _MINUTES[-1])
         place = min(max(bisect.bisect_right(_MINUTES, t) - 1, 0), len(_MINUTES) - 2)
         (t1, t2), (h1, h2) = _MINUTES[place : place + 2], self._depths_mm[place : place + 2]
-        growth = 1 + (self.growth - 1) * rarity(t_years)
+        growth = self.growths(t, (t_years,))[t_years]
         value = growth * h1 * (h2 / h1) ** (math.log(t / t1) / math.log(t2 / t1))
         formula = "{g} × " * (t_years != 10) + "{h1} × ({h2} / {h1})^(log({t} / {t1}) / log({t2} / {t1}))"
         return Step(depth_label(minutes, t_years), "h", value, "mm", formula, g=growth, h1=h1, h2=h2, t=t, t1=t1, t2=t2)
@@ -74,6 +78,9 @@ class Rescaled(_Derived):
         super().__init__(base)
         self.ratio = ratio
         self.title = Text(mark("{name}, scaled to the given daily rain"), name=base.title)
+
+    def growths(self, minutes: float, periods: tuple[float, ...]) -> Mapping[float, float]:
+        return self.base.growths(minutes, periods)
 
     def depth(self, minutes: float, t_years: float = 10) -> Step:
         depth, power = self.base.depth(minutes, t_years).value, between(math.log(minutes), _LOG_MINUTES, _POWERS)

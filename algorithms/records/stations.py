@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Mapping
+from functools import lru_cache
 from dataclasses import dataclass, field
 
 from ..core.errors import ExutoireError
@@ -13,8 +14,16 @@ from ..core.values import positive, to_number, to_switch, within
 
 QUANTITIES = ("qm_m3s", "qmna5_m3s", "q10")
 _RARER = ("q20", "q50", "q100")
-_EARTH_KM = 6371
+EARTH_KM = 6371
 _MOST_MODULE = 0.5  # m³/s per km², or 16 m of runoff a year: more is in l/s
+
+
+@lru_cache(maxsize=1024)
+def on_sphere(lon: float, lat: float) -> tuple[float, float, float]:
+    """In km from the Earth's centre."""
+    lon, lat = math.radians(lon), math.radians(lat)
+    radius = EARTH_KM * math.cos(lat)
+    return radius * math.cos(lon), radius * math.sin(lon), EARTH_KM * math.sin(lat)
 
 
 @dataclass(frozen=True)
@@ -48,11 +57,10 @@ class Station:
 
     def distance_km(self, lon_lat: tuple[float, float] | None) -> float | None:
         """Along a great circle; None if either position is unknown."""
-        if lon_lat is None or self.lon_lat is None:
+        if lon_lat is None or self.lon is None or self.lat is None:
             return None
-        (lon1, lat1), (lon2, lat2) = (map(math.radians, point) for point in (self.lon_lat, lon_lat))
-        half = math.sin((lat2 - lat1) / 2) ** 2 + math.cos(lat1) * math.cos(lat2) * math.sin((lon2 - lon1) / 2) ** 2
-        return 2 * _EARTH_KM * math.asin(min(math.sqrt(half), 1))
+        chord = math.dist(on_sphere(self.lon, self.lat), on_sphere(*lon_lat))
+        return 2 * EARTH_KM * math.asin(min(chord / (2 * EARTH_KM), 1))
 
 
 @dataclass(frozen=True, eq=False)

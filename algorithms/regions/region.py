@@ -16,7 +16,12 @@ from ..records.stations import Stations
 from .envelope import Envelope, Growth
 
 _DEGREE_KM = 111.2
+_MOST_DEGREES = 1
 _NEARING = 0.85
+
+
+def _is_near(box: tuple[float, ...], lon: float, lat: float, degrees: float) -> bool:
+    return box[0] - degrees <= lon <= box[2] + degrees and box[1] - degrees <= lat <= box[3] + degrees
 
 
 class Sourced(NamedTuple):
@@ -46,36 +51,32 @@ class Region:
     def holds(self, lon: float, lat: float) -> bool:
         """Whether a point lies within the region's rough outline."""
         lon = (lon + 180) % 360 - 180
-        return self.is_near(lon, lat) and any(
+        return any(
             sum(
                 (y1 > lat) != (y2 > lat) and lon < x1 + (lat - y1) * (x2 - x1) / (y2 - y1)
                 for (x1, y1), (x2, y2) in zip(ring, [*ring[1:], ring[0]])
             )
             % 2
-            for ring in self.outlines
+            for ring, box in zip(self.outlines, self._boxes)
+            if _is_near(box, lon, lat, 0)
         )
 
     def distance_km(self, lon: float, lat: float) -> float:
-        """From a point to the region's outline, on a local plane; 0 within it."""
+        """From a point to the region's outline, on a local plane: 0 within it, and infinite far from it."""
         if self.holds(lon, lat):
             return 0.0
         lon, across, least = (lon + 180) % 360 - 180, math.cos(math.radians(lat)), math.inf
-        for ring in self.outlines:
+        for ring in (ring for ring, box in zip(self.outlines, self._boxes) if _is_near(box, lon, lat, _MOST_DEGREES)):
             corners = [complex((x - lon) * across, y - lat) for x, y in ring]
             for start, end in zip(corners, [*corners[1:], corners[0]]):
                 along = (start / (start - end)).real if start != end else 0
                 least = min(least, abs(start + min(max(along, 0), 1) * (end - start)))
         return least * _DEGREE_KM
 
-    def is_near(self, lon: float, lat: float, degrees: float = 0) -> bool:
-        """A quick test: whether a point lies within so many degrees of the box around the outlines."""
-        west, south, east, north = self._box
-        return south - degrees <= lat <= north + degrees and west - degrees <= (lon + 180) % 360 - 180 <= east + degrees
-
     @cached_property
-    def _box(self) -> tuple[float, ...]:
-        lons, lats = zip(*(point for ring in self.outlines for point in ring)) if self.outlines else ((999,), (999,))
-        return min(lons), min(lats), max(lons), max(lats)
+    def _boxes(self) -> list[tuple[float, ...]]:
+        axes = (list(zip(*ring)) for ring in self.outlines)
+        return [(min(lons), min(lats), max(lons), max(lats)) for lons, lats in axes]
 
     def smooth_curve(self, pan_mm: float | None) -> RainCurve | None:
         """`rain_curve` with no step, in the duration or in the annual rain: it nears the next wetter one (ours)."""

@@ -26,8 +26,8 @@ def region_at(lon: float, lat: float) -> Region:
 
 def forest_share(lon: float, lat: float) -> float:
     """1 in a region of humid forest, and fading to 0 over 80 km around it, since its outline is rough (ours)."""
-    near = [region for region in map(shipped, NAMES) if region.forest and region.is_near(lon, lat, 1)]
-    return max([0.0, *(1 - region.distance_km(lon, lat) / _FOREST_EDGE_KM for region in near)])
+    forests = [region for region in map(shipped, NAMES) if region.forest]
+    return max([0.0, *(1 - region.distance_km(lon, lat) / _FOREST_EDGE_KM for region in forests)])
 
 
 def gauge_p10(name: str, region: Region | None) -> Sourced:

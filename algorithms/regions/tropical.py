@@ -19,6 +19,7 @@ from ..core.blend import ramp
 from ..core.files import RESOURCES
 from ..core.interval import Interval
 from ..core.text import Text, mark
+from ..records.stations import EARTH_KM, on_sphere
 from ..rain.grids import Climate, climate_over
 
 FOLDER = RESOURCES / "tropical"
@@ -27,8 +28,10 @@ FLOOD, MODULE, LOW = range(3)
 SECONDS_A_YEAR = 31_557_600
 DRIEST_MM = 400  # hardly a gauge is drier, and a desert's flood does not vanish with its annual rain
 LOW_SHIFT = 0.01  # added to QMNA5 over the module, so that dry rivers have a logarithm
-_EARTH_KM = 6371
+REACH_KM = 1000
 _NEIGHBOURS, _CLOSE_KM, _ZERO_KM = 16, 10, 300
+_KM_PER_LOG_AREA = 40  # a gauge so much farther tells as little as one e times larger or smaller
+_QUANTITIES = np.arange(3)[:, None]
 _NEAR_KM, _FAR_KM = 150, 400
 
 
@@ -64,46 +67,46 @@ def peak_factor(area_km2: float) -> float:
     return 1 + 2.66 * area_km2**-0.3
 
 
-def on_sphere(lon: float, lat: float) -> tuple[float, float, float]:
-    """In km from the Earth's centre."""
-    lon, lat = math.radians(lon), math.radians(lat)
-    radius = _EARTH_KM * math.cos(lat)
-    return radius * math.cos(lon), radius * math.sin(lon), _EARTH_KM * math.sin(lat)
 
 
 @dataclass(frozen=True, eq=False)
 class Residuals:
-    """The logarithm of gauged over computed, by gauge and quantity; NaN where a gauge lacks one."""
+    """One column for each gauge."""
 
     names: Sequence[str]
-    places: np.ndarray
-    logs: np.ndarray
+    places: np.ndarray  # `on_sphere`, then the size as a distance
+    logs: np.ndarray  # of gauged over computed, for each quantity; NaN where a gauge lacks it
     follows: np.ndarray  # 1 for a gauge that takes the rain which the user gave for the basin
 
     def __add__(self, other: Residuals) -> Residuals:
-        arrays = (np.concatenate([getattr(self, name), getattr(other, name)]) for name in ("places", "logs", "follows"))
+        arrays = (np.hstack([getattr(self, name), getattr(other, name)]) for name in ("places", "logs", "follows"))
         return Residuals([*self.names, *other.names], *arrays)
 
     @cached_property
-    def _having(self) -> list[tuple[np.ndarray, np.ndarray, np.ndarray]]:
-        rows = [np.flatnonzero(~np.isnan(column)) for column in self.logs.T]
-        return [(each, self.places[each], self.logs[each, quantity]) for quantity, each in enumerate(rows)]
+    def _lacking(self) -> np.ndarray:
+        return np.where(np.isnan(self.logs), np.inf, 0)
 
-    def at(self, lon_lat: tuple[float, float], quantity: int, shift: float = 0) -> Correction:
-        """`shift` is what the user's rain adds to the logarithm of the formula.
+    def at(self, lon_lat: tuple[float, float], area_km2: float, shifts: Sequence[float] = ()) -> list[Correction]:
+        """For each quantity. `shifts` are what the user's rain adds to the logarithm of each formula.
 
         The weights are lessened by that of the first gauge left out, so that none enters with a step.
         """
-        rows, places, logs = self._having[quantity]
-        closeness = places @ on_sphere(*lon_lat)
-        first = int(closeness.argmax())
-        distance_km = math.sqrt(max(2 * (_EARTH_KM**2 - closeness[first]), 0))
-        nearest = closeness.argpartition(-_NEIGHBOURS - 1)[-_NEIGHBOURS - 1 :]
-        weights = 1 / (2 * _EARTH_KM**2 + _CLOSE_KM**2 - 2 * closeness.take(nearest))
-        weights -= weights[0]
-        total = weights @ logs.take(nearest) - (shift and shift * (weights @ self.follows.take(rows.take(nearest))))
-        factor = math.exp(total / (weights.sum() + _ZERO_KM**-2))
-        return Correction(factor, self.names[rows[first]], distance_km)
+        x, y, z = on_sphere(*lon_lat)
+        ground = 2 * EARTH_KM**2 - (self.places[0] * (2 * x) + self.places[1] * (2 * y) + self.places[2] * (2 * z))
+        if ground.min() >= REACH_KM**2:
+            return [Correction()] * len(self.logs)
+        squares = ground + self._lacking
+        firsts = squares.argmin(axis=1).tolist()
+        distances = [math.sqrt(max(row[first], 0)) for row, first in zip(squares, firsts)]
+        squares += (self.places[3] - _KM_PER_LOG_AREA * math.log(area_km2)) ** 2 + _CLOSE_KM**2
+        rows, nearest = _QUANTITIES, squares.argpartition(_NEIGHBOURS, axis=1)[:, : _NEIGHBOURS + 1]
+        weights = 1 / squares[rows, nearest]
+        weights = np.maximum(weights - np.maximum(weights[:, -1:], REACH_KM**-2), 0)
+        logs = self.logs[rows, nearest]
+        if any(shifts):
+            logs = logs - np.array(shifts)[:, None] * self.follows[nearest]
+        factors = np.exp((weights * logs).sum(axis=1) / (weights.sum(axis=1) + _ZERO_KM**-2)).tolist()
+        return [Correction(*each) for each in zip(factors, (self.names[first] for first in firsts), distances)]
 
 
 @dataclass(frozen=True, eq=False)
@@ -147,9 +150,10 @@ class Model:
             )
             for each in gauges
         ]
-        places = np.array([on_sphere(each.lon, each.lat) for each in gauges]).reshape(-1, 3)
+        places = [(*on_sphere(each.lon, each.lat), _KM_PER_LOG_AREA * math.log(each.area_km2)) for each in gauges]
         following = np.array(follows or [False] * len(gauges), dtype=float)
-        return Residuals([each.name for each in gauges], places, np.log(logs).reshape(-1, 3), following)
+        columns = np.reshape(places, (-1, 4)).T.copy(), np.log(logs).reshape(-1, 3).T.copy()
+        return Residuals([each.name for each in gauges], *columns, following)
 
     @cached_property
     def residuals(self) -> Residuals:

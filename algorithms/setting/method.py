@@ -47,6 +47,8 @@ class Method:
     # Its part in the retained flood: see docs/methods/retained.md.
     rank: int = 100  # methods claim a basin in this order
     fit: Callable[[Setting], float] = lambda setting: 0  # how much it claims, from 0 to 1, with no step
+    # What is left of that claim, given |ln| of its flood over that of the later methods, which it asks for if need be.
+    lingers: Callable[[Setting, Callable[[], float]], float] | None = None
     sure: Callable[[Setting], float] = lambda setting: 1  # under 1, it shares its claim with the tropical model
     central: Callable[[Setting, Estimate], Step | None] = lambda setting, estimate: None  # if not its field's Q10
     growth: Callable[[Setting, Estimate], Mapping[float, float] | None] = lambda setting, estimate: None  # QT / Q10

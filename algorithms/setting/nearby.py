@@ -12,7 +12,10 @@ from ..records.stations import Stations
 from ..regions import tropical
 from ..regions.region import Region
 from ..regions.tropical import Correction, Gauge, Model, Residuals
-from .setting import Setting
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from .setting import Setting
 
 
 def _usual(climate: Climate, region: Region) -> Climate:
@@ -37,24 +40,27 @@ def _joined(model: Model, stations: Stations, region: Region) -> Residuals:
     return model.residuals + model.residuals_of(gauges, follows)
 
 
-def correction(setting: Setting, quantity: int) -> Correction:
-    """What nearby gauges multiply a quantity of the tropical model by."""
-    model, stations, climate, lon_lat = tropical.model(), setting.stations, setting.climate, setting.site.lon_lat
-    if climate is None or lon_lat is None:
-        return Correction()
+
+
+def corrections(setting: Setting) -> list[Correction]:
+    """What nearby gauges multiply each quantity of the tropical model by."""
+    model, stations, climate, site = tropical.model(), setting.stations, setting.climate, setting.site
+    if climate is None or site.lon_lat is None:
+        return [Correction()] * 3
     if stations is None:
-        return model.residuals.at(lon_lat, quantity)
-    ratio = 1.0
-    if setting.inputs.stations and setting.pan.value and setting.p10.value:
-        usual, pan = _usual(climate, setting.region), setting.pan.value
-        if quantity == tropical.FLOOD:
-            ratio = model.daily_flood(1, pan, setting.p10.value) / model.daily_flood(1, usual.pan_mm, usual.p10_mm)
-        elif quantity == tropical.MODULE:
-            ratio = model.runoff_mm(pan, usual.pet_mm) / model.runoff_mm(usual.pan_mm, usual.pet_mm)
-    return _joined(model, stations, setting.region).at(lon_lat, quantity, math.log(ratio))
+        return model.residuals.at(site.lon_lat, site.area_km2)
+    shifts: tuple[float, ...] = ()
+    if setting.inputs.stations and (pan := setting.pan.value) and (p10 := setting.p10.value):
+        usual = _usual(climate, setting.region)
+        flood = model.daily_flood(1, pan, p10) / model.daily_flood(1, usual.pan_mm, usual.p10_mm)
+        module = model.runoff_mm(pan, usual.pet_mm) / model.runoff_mm(usual.pan_mm, usual.pet_mm)
+        shifts = math.log(flood), math.log(module), 0
+    return _joined(model, stations, setting.region).at(site.lon_lat, site.area_km2, shifts)
 
 
 def correction_step(nearby: Correction) -> Step:
     """The correction by nearby gauges, as a line of the note."""
+    if nearby.distance_km >= tropical.REACH_KM:
+        return Step(mark("Correction by nearby gauges: there is none within 1,000 km"), "g", nearby.factor)
     text = mark("Correction by nearby gauges; the nearest, {name}, is {km} km away")
     return Step(Text(text, name=nearby.nearest, km=round(nearby.distance_km)), "g", nearby.factor)

@@ -21,7 +21,8 @@ from ..rain.grids import MOST_LATITUDE, Climate, climate_over
 from ..records.stations import Stations
 from ..regions.region import Region, Sourced
 from ..regions.shipped import forest_share, gauge_p10, region_at, shipped
-from ..regions.tropical import is_african
+from ..regions.tropical import Correction, is_african
+from .nearby import corrections
 from . import flags
 from .inputs import Inputs, for_row
 
@@ -82,6 +83,11 @@ class Setting:
         return self.inputs.stations or self.region.stations
 
     @cached_property
+    def nearby(self) -> list[Correction]:
+        """How gauges correct the tropical model here, for `FLOOD`, `MODULE` and `LOW`."""
+        return corrections(self)
+
+    @cached_property
     def wet_coast(self) -> float:
         """1 on a humid island or coast, where the grids may miss mountain rain (ours). 0 in a region with its own."""
         if self.region.regional_flood == "martinique":
@@ -96,7 +102,7 @@ class Setting:
         if not self.wet_coast or self.region.regional_flood == "martinique":
             return self.wet_coast
         ig, summit = self.ig.value or 0, self.site.z_max_m
-        return self.wet_coast * (ramp(ig, 20, 50) if summit is None else ramp(summit, 300, 700) * ramp(ig, 5, 20))
+        return self.wet_coast * (ramp(ig, 20, 50) if summit is None else ramp(summit, 300, 700) * ramp(ig, 3, 20))
 
 
 def settle(site: Site, inputs: Inputs) -> Setting:

@@ -45,6 +45,8 @@ class Source(NamedTuple):
         """Along Gumbel's variate: beyond the ratios given, a line from ten years, and below them its power."""
         if years in self.ratios:
             return self.ratios[years]
+        if len(self.ratios) == 1 and years >= 10 and 100 in self.ratios:  # the usual case, made quick
+            return 1 + (self.ratios[100] - 1) * rarity(years)
         known = sorted((period, ratio) for period, ratio in {10: 1.0, **self.ratios}.items() if period > 1)
         (first, least), (last, most), at = known[0], known[-1], rarity(years)
         if years > last:
@@ -176,13 +178,11 @@ def _from_rain(setting: Setting, minutes: float, runoff_share: float) -> Source 
     curve = setting.curve
     if curve is None:
         return None
-    periods = sorted(
-        years for years in {*RARER_YEARS, setting.inputs.return_period or 10} - {10} if curve.covers(years)
-    )
-    ten = curve.depth(minutes).value
-    ratios = {years: 1 + (curve.depth(minutes, years).value / ten - 1) * runoff_share for years in periods}
-    ordered = [ratio for _, ratio in sorted({10: 1.0, **ratios}.items())]
-    if not periods or periods[-1] < 10 or ordered != sorted(ordered):  # curves extended far can cross
+    growths = curve.growths(minutes, (*RARER_YEARS, setting.inputs.return_period or 10))
+    ratios = {years: 1 + (growth - 1) * runoff_share for years, growth in growths.items()}
+    periods = sorted({10, *ratios})
+    ordered = [ratios.get(years, 1) for years in periods]
+    if periods[-1] == 10 or ordered != sorted(ordered):  # curves extended far can cross
         return None
     raised = [flag.as_remark() for flag in (*curve.flags(minutes, periods[-1]), *setting.curve_flags)]
     raised.append(setting_flags.KR_CONSTANT())

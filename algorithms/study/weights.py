@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from functools import partial
 from typing import NamedTuple
 
 from ..core.blend import ramp
@@ -14,6 +15,7 @@ from ..rain.flags import CURVE_DEFAULT
 from ..rain.grids import P10_ERROR
 from ..records.stations import Station
 from ..setting.flags import RAIN_FROM_GRID
+from ..setting.method import Method
 from ..setting.setting import Setting
 from .methods import METHODS
 
@@ -65,13 +67,17 @@ def part_of(key: str, setting: Setting, estimate: Estimate) -> Part | None:
     return Part(key, 1.0, flood if step is None else step.value, error, step)
 
 
-def weigh(setting: Setting, estimates: Mapping[str, Estimate]) -> list[Part]:
+def weigh(setting: Setting, estimates: Mapping[str, Estimate], ranked: Sequence[Method] = _RANKED) -> list[Part]:
     """The methods that weigh, the heaviest first. Each claims its share of what those before it have left."""
     everywhere, left, shared, parts = part_of(EVERYWHERE, setting, estimates[EVERYWHERE]), 1.0, 0.0, []
-    for method in _RANKED:
+    for place, method in enumerate(ranked, 1):
         if not (estimates[method.key].steps and left and (claim := left * method.fit(setting))):
             continue
         if (part := part_of(method.key, setting, estimates[method.key])) is None:
+            continue
+        if method.lingers is not None:
+            claim *= method.lingers(setting, partial(_gap, part, setting, estimates, ranked[place:]))
+        if not claim:
             continue
         kept = 1.0
         if everywhere and everywhere.error and part.error and (sure := method.sure(setting)) < 1:
@@ -83,6 +89,11 @@ def weigh(setting: Setting, estimates: Mapping[str, Estimate]) -> list[Part]:
         parts.append(everywhere._replace(weight=left + shared))
     total = sum(part.weight for part in parts)
     return sorted((part._replace(weight=part.weight / total) for part in parts), key=lambda part: -part.weight)
+
+
+def _gap(part: Part, setting: Setting, estimates: Mapping[str, Estimate], later: Sequence[Method]) -> float:
+    others = weigh(setting, estimates, later)
+    return abs(sum(each.weight * math.log(each.flood_m3s / part.flood_m3s) for each in others))
 
 
 def pulls(setting: Setting) -> list[Pull]:

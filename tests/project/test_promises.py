@@ -58,3 +58,8 @@ def test_editors_see_the_same_keywords():
 
     declared = {name: kind.__forward_arg__ for name, kind in Keywords.__annotations__.items()}
     assert declared == {name: kind for name, kind in make_inputs.__annotations__.items() if name != "return"}
+
+
+def test_editors_see_every_public_module():
+    text = (ROOT / "__init__.py").read_text(encoding="utf-8")
+    assert set(re.findall(r"from (\S+) import \*", text)) == set(exutoire._API.values())

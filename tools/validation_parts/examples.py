@@ -12,6 +12,8 @@ from exutoire.algorithms.flows.low_flows.gr2m import gr2m
 from exutoire.algorithms.rain.areal import areal_reduction
 from exutoire.algorithms.records.laws import fit
 
+from exutoire.algorithms.rain.storm import Hyetograph
+
 from . import printed
 from .markdown import error, table
 
@@ -21,9 +23,11 @@ Row = tuple[str, float, float]
 def _rodier() -> Iterator[Row]:
     for number, (area, ig, kc, p10, pan, kr, bare, peak) in enumerate(printed.RODIER_EXAMPLES, 1):
         result = exutoire.rodier(area, ig, kc, p10_mm=p10, pan_mm=pan, kr_pct=kr, no_litter=bare)
+        if number == 1:  # his storm and its runoff, in four blocks
+            storm = Hyetograph(75, [0.6, 2.1, 6, 1.26])
+            yield "Example 1, the storm as one block (m³/s)", 5.75, result.number("q10_rod")
+            result = exutoire.rodier(area, ig, kc, p10_mm=p10, pan_mm=pan, kr_pct=kr, storm=storm)
         yield f"Example {number}, runoff peak (m³/s)", peak, result.number("q10_rod")
-        if number == 1:
-            yield "Example 1, the storm as one block (m³/s)", 5.75, result.unit_peak_m3s
 
 
 def _guide() -> Iterator[Row]:

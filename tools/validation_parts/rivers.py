@@ -13,7 +13,7 @@ from .markdown import table
 
 LEAST_KM2 = 5
 _TYPED = {"p10_mm": 120, "pan_mm": 1600}
-_INPUTS = {"Nothing": {}, "The rains": _TYPED, "The rains and soil 3": {**_TYPED, "soil_category": 3}}
+_INPUTS = {"Nothing": {}, "The rains and soil 3": {**_TYPED, "soil_category": 3}}
 
 
 def falls(dem: Path, **inputs: Any) -> np.ndarray:

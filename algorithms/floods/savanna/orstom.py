@@ -147,7 +147,7 @@ def _fit(setting: Setting) -> float:
     share *= _within(setting.site.area_km2, *_CLAIM_KM2) * domain.inland_share(setting)
     if not setting.inputs.savanna.classes:
         share *= 1 - setting.forest
-    return share * _within(pan, *_CLAIM_MM)
+    return share if _is_surveyed(setting) else share * _within(pan, *_CLAIM_MM)
 
 
 def _is_surveyed(setting: Setting) -> bool:
@@ -224,6 +224,7 @@ METHOD = Method(
     error=lambda setting, result: result.interval if isinstance(result, Orstom) else None,
     rank=30,
     fit=_fit,
+    lingers=_lingers,
     sure=_is_surveyed,
     central=_central,
     growth=_growth,

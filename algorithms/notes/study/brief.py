@@ -9,7 +9,7 @@ from ...core.text import tr
 from ...floods import reference
 from ...study.study import Study
 from ..pages.blocks import Block, Facts, Plot, Table, Warnings, facts_of
-from .inputs import inputs_table
+from .inputs import flow_inputs
 from .plots import comparison_plot, hydrograph_plot, hypsometry_plot, profile_plot
 from .summary import advice_of, flow_facts, headline, method_title, methods_table, shown_flags, shown_methods
 
@@ -35,7 +35,7 @@ def answer_blocks(study: Study) -> list[Block]:
 def basin_blocks(study: Study) -> list[Block]:
     """The descriptors, and the inputs with their sources."""
     shown = [field for field in fields.BASIN if study.attributes[field.name] is not None and field.unit != "°"]
-    return [facts_of(shown, study.attributes), inputs_table(study.flows.setting, study.basin)]
+    return [facts_of(shown, study.attributes), flow_inputs(study.flows, study.basin)]
 
 
 def study_plots(study: Study) -> list[Plot]:

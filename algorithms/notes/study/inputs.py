@@ -5,30 +5,49 @@ from __future__ import annotations
 from ...basin.basin import Basin
 from ...core.text import show, tr
 from ...setting.setting import Setting
+from ..floods.savanna import savanna_inputs
+from ..basin.credit import credit_facts
 from ..pages.blocks import Table
+from collections.abc import Collection
+from ...study.flows import Flows
+from ...study.methods import METHODS
+from .summary import shown_methods
 from .outline import outlet_origin
 
 
-def inputs_table(setting: Setting, basin: Basin | None = None, only: tuple[str, ...] | None = None) -> Table:
-    """`only` keeps some of ``p10``, ``pan``, ``kr``, ``ig``, ``curve`` and ``rodier``."""
+def flow_inputs(flows: Flows, basin: Basin | None = None) -> Table:
+    """The inputs of a study: those of the methods that it shows."""
+    setting = flows.setting
+    used = {"p10", "pan", *(name for key in shown_methods(flows) for name in METHODS[key].inputs)}
+    table = inputs_table(setting, used - ({"kr"} if setting.soil_is_assumed else set()), basin is not None)
+    rows = _terrain_rows(basin) if basin else [(tr("Area"), f"{show(setting.site.area_km2, 4)} km²", tr("Given"))]
+    more: list[tuple[object, object, object]] = []
+    if "kr" in used and setting.soil_is_assumed:
+        more.append((tr("Soil category"), tr("Unknown"), ""))
+    if stations := setting.stations:
+        more.append((tr("Reference stations"), str(len(stations.members)), stations.source))
+    return Table(table.headers, [*rows, *table.rows, *more])
+
+
+def inputs_table(setting: Setting, only: Collection[str], from_dem: bool = False) -> Table:
+    """`only` holds some of ``p10``, ``pan``, ``kr``, ``ig``, ``curve``, ``rodier`` and ``savanna``."""
     inputs = setting.inputs
-    rows: list[tuple[object, object, object]] = _terrain_rows(basin) if basin else []
-    rows.append((tr("Region"), setting.region.title, setting.region_origin))
-    if basin is None and only is None:
-        rows.insert(0, (tr("Area"), f"{show(setting.site.area_km2, 4)} km²", tr("Given")))
+    rows: list[tuple[object, object, object]] = [(tr("Region"), setting.region.title, setting.region_origin)]
     for key, label, unit, used in (
         ("p10", tr("Ten-year daily rain P10"), "mm", setting.p10),
         ("pan", tr("Mean annual rain Pan"), "mm", setting.pan),
         ("kr", tr("Runoff coefficient Kr"), "%", setting.kr),
         ("ig", tr("Global slope index Ig"), "m/km", setting.ig),
     ):
-        if only is None or key in only:
+        if key in only:
             known = used.value is not None
-            origin = used.origin if basin or key != "ig" else tr("Field of the layer")
+            origin = used.origin if from_dem or key != "ig" else tr("Field of the layer")
             rows.append((label, f"{show(used.value, 4)} {unit}" if known else None, origin if known else tr("Missing")))
-    if setting.curve is not None and (only is None or "curve" in only):
+    if "savanna" in only:
+        rows += savanna_inputs(setting)
+    if setting.curve is not None and "curve" in only:
         rows.append((tr("Rain curve"), setting.curve.title, setting.curve.source))
-    if only is None or "rodier" in only:
+    if "rodier" in only:
         if inputs.no_litter:
             rows.append((tr("Leaf litter"), tr("None"), inputs.origins.get("no_litter", tr("Given"))))
         if inputs.overbank:
@@ -40,8 +59,6 @@ def inputs_table(setting: Setting, basin: Basin | None = None, only: tuple[str, 
         if inputs.storm is not None:
             storm = tr("{depth} mm in steps of {step} min", depth=inputs.storm.total_mm, step=inputs.storm.step_min)
             rows.append((tr("Storm"), storm, tr("Given")))
-    if only is None and (stations := setting.stations):
-        rows.append((tr("Reference stations"), str(len(stations.members)), stations.source))
     return Table((tr("Input"), tr("Value"), tr("Source")), rows)
 
 
@@ -54,6 +71,7 @@ def _terrain_rows(basin: Basin) -> list[tuple[object, object, object]]:
         (tr("DEM"), dem.name, tr("Cells of {size} m; {crs}", size=dem.grid.cell_m, crs=crs)),
         (tr("Outlet"), position, outlet_origin(basin)),
     ]
+    rows[1:1] = [(label, "", text) for label, text in credit_facts(dem)]
     if dem.sea_m is not None:
         rows.append((tr("Sea level in the DEM (m)"), dem.sea_m, tr("Given")))
     if dem.z_unit_m != 1:

@@ -13,6 +13,7 @@ from ...floods.martinique import Martinique
 from ...floods.rodier import DEFAULT_STORM, Rodier, on_reference
 from ...setting.setting import Setting
 from ...study.methods import METHODS
+from ..floods.savanna import savanna_blocks
 from ..pages.blocks import Block, Document, Section, Steps, Table, Warnings, facts_of
 from ..pages.chapters import MOST_CHAPTERS, too_many_chapters
 from .inputs import inputs_table
@@ -23,7 +24,7 @@ _MOST_BLOCKS = 24
 
 def method_blocks(key: str, setting: Setting, estimate: Estimate) -> list[Block]:
     """A method's principle, its calculation and its plot."""
-    blocks: list[Block] = [tr(METHODS[key].about), Steps(estimate.steps)]
+    blocks: list[Block] = [tr(METHODS[key].about), *(savanna_blocks(estimate) or [Steps(estimate.steps)])]
     if "kr" in METHODS[key].inputs and setting.soil_is_assumed:
         blocks.insert(1, tr("The soil is unknown, so this calculation takes category 1, the most impermeable."))
     if isinstance(estimate, Rodier):

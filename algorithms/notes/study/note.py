@@ -21,7 +21,7 @@ from ..pages.chapters import MOST_CHAPTERS, too_many_chapters
 from ..works import culvert
 from . import composite
 from .impact import impact_blocks
-from .inputs import inputs_table
+from .inputs import flow_inputs
 from .method import method_blocks
 from .outline import outline_text
 from .plots import hypsometry_plot, profile_plot
@@ -63,7 +63,7 @@ def flows_note(basins: Sequence[tuple[str, Flows]], project: str = "") -> Docume
             name,
             [
                 *_answer(flows, flows.concerns),
-                Section(tr("Inputs"), [inputs_table(flows.setting)]),
+                Section(tr("Inputs"), [flow_inputs(flows)]),
                 *_calculation(flows, None),
                 *_other_flows(flows, 0),
             ],
@@ -114,7 +114,7 @@ def _chapter(study: Study, impact_level: int) -> list[Block]:
     plots = hypsometry_plot(basin.descriptors), profile_plot(basin.descriptors)
     return [
         *_answer(flows, study.concerns, *([culvert.headline(study.work)] if study.work else [])),
-        Section(tr("Inputs"), [inputs_table(flows.setting, basin)]),
+        Section(tr("Inputs"), [flow_inputs(flows, basin)]),
         Section(
             tr("The basin"), [basin_map(basin), outline_text(basin), Steps(basin.descriptors.steps), shape, *plots]
         ),
