@@ -19,8 +19,8 @@ from ..core.blend import ramp
 from ..core.files import RESOURCES
 from ..core.interval import Interval
 from ..core.text import Text, mark
-from ..records.stations import EARTH_KM, on_sphere
 from ..rain.grids import Climate, climate_over
+from ..records.stations import EARTH_KM, on_sphere
 
 FOLDER = RESOURCES / "tropical"
 FLOOD, MODULE, LOW = range(3)
@@ -65,8 +65,6 @@ class Correction(NamedTuple):
 def peak_factor(area_km2: float) -> float:
     """The peak over the daily mean (Fuller, 1914)."""
     return 1 + 2.66 * area_km2**-0.3
-
-
 
 
 @dataclass(frozen=True, eq=False)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from functools import lru_cache
+from typing import TYPE_CHECKING
 
 from ..core.results import Step
 from ..core.text import Text, mark
@@ -12,7 +13,6 @@ from ..records.stations import Stations
 from ..regions import tropical
 from ..regions.region import Region
 from ..regions.tropical import Correction, Gauge, Model, Residuals
-from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from .setting import Setting
@@ -38,8 +38,6 @@ def _joined(model: Model, stations: Stations, region: Region) -> Residuals:
         gauges.append(Gauge(each.name, *each.lon_lat, each.area_km2, rain, daily, math.nan, *flows))
         follows.append(stations is not region.stations and each.pan_mm is None)
     return model.residuals + model.residuals_of(gauges, follows)
-
-
 
 
 def corrections(setting: Setting) -> list[Correction]:

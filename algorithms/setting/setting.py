@@ -22,9 +22,9 @@ from ..records.stations import Stations
 from ..regions.region import Region, Sourced
 from ..regions.shipped import forest_share, gauge_p10, region_at, shipped
 from ..regions.tropical import Correction, is_african
-from .nearby import corrections
 from . import flags
 from .inputs import Inputs, for_row
+from .nearby import corrections
 
 _GIVEN = Text(mark("Given"))
 _STEEP_IG, _IMPERMEABLE_PCT = 30, 58

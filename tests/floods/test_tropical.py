@@ -2,8 +2,8 @@ import json
 
 import pytest
 from shapely.geometry import box
-
 from validation_parts import accuracy, cases
+
 import exutoire
 import fit_tropical
 from exutoire import ExutoireError
@@ -50,8 +50,6 @@ def test_the_grids_error_is_in_the_interval():
     typed = exutoire.flows(**basin, p10_mm=mapped["p10_used"], pan_mm=mapped["pan_used"]).attributes
     assert typed["q10"] == mapped["q10"]
     assert mapped["q10_lo"] < typed["q10_lo"] < typed["q10_hi"] < mapped["q10_hi"]
-
-
 
 
 @pytest.mark.parametrize(("field", "first_fit"), [("q10_day", 0.39), ("qm_m3s", 0.22), ("qmna5_m3s", 0.55)])

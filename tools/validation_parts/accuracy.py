@@ -64,7 +64,8 @@ the CIEH, the analogy with Martinique, or the interval of Rodier's method outsid
 These are the gauges of Brazil and northern Australia up to 20,000 km², with the grids' rain. The block of 2° around
 each one is left out of the fit and of the nearby gauges. The targets are 35 % on the daily Q10 and 20 % on the module.
 The intervals are drawn from these same errors, so their share only checks the rule. The number of neighbours and
-the weight of their size were chosen on these gauges, among some thirty trials that gave 35 to 41 %. [Other continents](methods/tropical.md#far-from-gauges) do worse.
+the weight of their size were chosen on these gauges, among some thirty trials that gave 35 to 41 %.
+[Other continents](methods/tropical.md#far-from-gauges) do worse.
 
 {table(_HEADER, [_row(titles[field], found) for field, found in anywhere.items()])}
 

@@ -10,9 +10,8 @@ import numpy as np
 import exutoire
 from exutoire.algorithms.flows.low_flows.gr2m import gr2m
 from exutoire.algorithms.rain.areal import areal_reduction
-from exutoire.algorithms.records.laws import fit
-
 from exutoire.algorithms.rain.storm import Hyetograph
+from exutoire.algorithms.records.laws import fit
 
 from . import printed
 from .markdown import error, table

@@ -16,7 +16,7 @@ from ..basin.basin_map import basin_map
 from ..basin.cartography import RED, draw_legend
 from ..floods.routing import flood_plot
 from ..pages.blocks import Block, Document, Headline, Picture, Plot, Section, Steps, Table, Trace, Warnings, facts_of
-from .inputs import inputs_table
+from .inputs import flow_inputs
 
 REFERENCES = ("brochard", "rodier", "vuillaume", "ibiza")
 _MOST_LABELS = 60
@@ -89,9 +89,7 @@ def composite_section(result: Estimate) -> Section:
 def composite_note(result: Composite) -> Document:
     """The flood, and the inputs that it rests on."""
     section, study = composite_section(result), result.study
-    inputs = Section(
-        tr("Inputs"), [inputs_table(study.flows.setting, study.basin, ("p10", "pan", "kr", "curve", "rodier"))]
-    )
+    inputs = Section(tr("Inputs"), [flow_inputs(study.flows, study.basin, ("kr", "curve", "rodier"))])
     first = next(place for place, block in enumerate(section.blocks) if isinstance(block, Section))
     blocks = [*section.blocks[:first], inputs, *section.blocks[first:]]
     return Document(section.title, tr("Calculation note"), blocks, REFERENCES)

@@ -2,29 +2,30 @@
 
 from __future__ import annotations
 
+from collections.abc import Collection
+
 from ...basin.basin import Basin
 from ...core.text import show, tr
 from ...setting.setting import Setting
-from ..floods.savanna import savanna_inputs
-from ..basin.credit import credit_facts
-from ..pages.blocks import Table
-from collections.abc import Collection
 from ...study.flows import Flows
 from ...study.methods import METHODS
-from .summary import shown_methods
+from ..basin.credit import credit_facts
+from ..floods.savanna import savanna_inputs
+from ..pages.blocks import Table
 from .outline import outlet_origin
+from .summary import shown_methods
 
 
-def flow_inputs(flows: Flows, basin: Basin | None = None) -> Table:
-    """The inputs of a study: those of the methods that it shows."""
+def flow_inputs(flows: Flows, basin: Basin | None = None, only: Collection[str] = ()) -> Table:
+    """The rains of a study, then `only` some other inputs, by default those of the methods that it shows."""
     setting = flows.setting
-    used = {"p10", "pan", *(name for key in shown_methods(flows) for name in METHODS[key].inputs)}
+    used = {"p10", "pan", *(only or (name for key in shown_methods(flows) for name in METHODS[key].inputs))}
     table = inputs_table(setting, used - ({"kr"} if setting.soil_is_assumed else set()), basin is not None)
     rows = _terrain_rows(basin) if basin else [(tr("Area"), f"{show(setting.site.area_km2, 4)} km²", tr("Given"))]
     more: list[tuple[object, object, object]] = []
     if "kr" in used and setting.soil_is_assumed:
         more.append((tr("Soil category"), tr("Unknown"), ""))
-    if stations := setting.stations:
+    if not only and (stations := setting.stations):
         more.append((tr("Reference stations"), str(len(stations.members)), stations.source))
     return Table(table.headers, [*rows, *table.rows, *more])
 

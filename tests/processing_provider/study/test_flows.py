@@ -15,7 +15,9 @@ def test_the_basins_of_a_study_get_its_flows_again():
         rows(run("study", DEM=SAMPLE["DEM"], OUTLET=SAMPLE["OUTLET"])["OUTPUT"]),
     )
     for each in FLOWS:
-        assert found[each.name] == (pytest.approx(studied[each.name], rel=0.02) if each.kind is float else studied[each.name])
+        assert found[each.name] == (
+            pytest.approx(studied[each.name], rel=0.02) if isinstance(studied[each.name], float) else studied[each.name]
+        )
     assert set(found["flags"].split(";")) == set(studied["flags"].split(";"))
 
 
