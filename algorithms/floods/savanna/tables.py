@@ -151,7 +151,7 @@ def _with_steepest(curves: dict[float, Curve], small: Curve) -> dict[float, Curv
     return {**curves, 60: curve}
 
 
-BASE = {
+BASE: dict[str, dict[float, Curve]] = {
     SAHEL: _with_steepest(
         {
             3: _joined(_shifted(215, 0.45, 300), 7, 250, 300),
