@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import operator
+from collections.abc import Mapping
 from contextlib import suppress
 from functools import reduce
 from typing import Any
@@ -10,12 +11,15 @@ from typing import Any
 from qgis.core import QgsMapLayerProxyModel, QgsProject, QgsProviderRegistry, QgsVectorLayerFeatureSource
 from qgis.gui import QgsFileWidget, QgsMapLayerComboBox
 from qgis.PyQt.QtCore import QObject, pyqtSignal
-from qgis.PyQt.QtWidgets import QCheckBox, QComboBox, QLineEdit, QSizePolicy, QWidget
+from qgis.PyQt.QtWidgets import QCheckBox, QComboBox, QLineEdit, QMenu, QPushButton, QSizePolicy, QWidget
 
 from ..algorithms.core.text import tr
 from ..processing_provider.core import parameters
+from ..processing_provider.core.savanna import Ticks
 from ..processing_provider.core.sources import Features
-from ..processing_provider.core.terrain import raster_file
+from ..processing_provider.core.table_source import TableSource, file_of, is_plain_table
+from ..processing_provider.core.terrain import RasterFile, Rasters, raster_file
+from . import tiles
 from .boxes import NumberBox, ignore_wheel
 
 _FILTERS = {
@@ -130,6 +134,64 @@ class NameControl(Control):
         self.widget.setCurrentIndex(self.widget.findText(state) if isinstance(state, str) else 0)
 
 
+class TicksControl(Control):
+    """Any number of choices, in a button's menu."""
+
+    def __init__(self, titles: Mapping[Any, str]) -> None:
+        super().__init__()
+        self._titles = titles
+        self._ticked: list[Any] = []
+        self.widget = QPushButton()
+        self.widget.setMenu(QMenu(self.widget))
+        self.widget.menu().aboutToShow.connect(self._fill)
+        self.widget.setText(self._caption())
+
+    def _choices(self) -> Mapping[Any, str]:
+        return self._titles
+
+    def _caption(self) -> str:
+        return tr("Ticked: {count}", count=len(self._ticked))
+
+    def _fill(self) -> None:
+        menu = self.widget.menu()
+        menu.clear()
+        for key, title in self._choices().items():
+            action = menu.addAction(title.replace("&", "&&"))
+            action.setCheckable(True)
+            action.setChecked(key in self._ticked)
+            action.triggered.connect(lambda *_, key=key: self.restore(list({*self._ticked} ^ {key})))
+
+    def state(self) -> list[Any] | None:
+        return list(self._ticked) or None
+
+    def restore(self, state: Any) -> None:
+        ticked = [key for key in self._choices() if isinstance(state, list) and key in state]
+        if ticked != self._ticked:
+            self._ticked = ticked
+            self.widget.setText(self._caption())
+            self.changed.emit()
+
+
+class TilesControl(TicksControl):
+    """Rasters of the project."""
+
+    def __init__(self) -> None:
+        super().__init__({})
+        QgsProject.instance().layersRemoved.connect(self._removed)
+
+    def _choices(self) -> Mapping[Any, str]:
+        return {layer.id(): layer.name() for layer in tiles.candidates()}
+
+    def _caption(self) -> str:
+        return f"+{len(self._ticked) or ''}"
+
+    def _removed(self, _: list[str]) -> None:
+        self.restore(self._ticked)
+
+    def value(self) -> list[RasterFile]:
+        return [raster_file(layer) for layer in map(QgsProject.instance().mapLayer, self._ticked) if layer is not None]
+
+
 class TextControl(Control):
     def __init__(self) -> None:
         super().__init__()
@@ -224,7 +286,8 @@ class LayerControl(Control):
         if self._is_raster:
             return raster_file(layer)
         if self._features is None or layer.isModified():
-            self._features = Features(_Snapshot(layer), QgsProject.instance().transformContext())
+            source = TableSource(file_of(layer), layer) if is_plain_table(layer) else _Snapshot(layer)
+            self._features = Features(source, QgsProject.instance().transformContext())
         return self._features
 
 
@@ -241,6 +304,10 @@ def control_for(parameter: parameters.Parameter[Any], parent: QWidget) -> Contro
         control = FileControl(parameter)
     elif isinstance(parameter, (parameters.Layer, parameters.Raster)):
         control = LayerControl(parameter)
+    elif isinstance(parameter, Rasters):
+        control = TilesControl()
+    elif isinstance(parameter, Ticks):
+        control = TicksControl(dict(enumerate(map(tr, parameter.options))))
     elif parameter.name.startswith("DONOR"):
         control = NameControl([], tr("Automatic"))
     elif isinstance(parameter, parameters.Words) and parameter.hints is not None:

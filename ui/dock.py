@@ -14,14 +14,20 @@ from qgis.PyQt.QtWidgets import QDialog, QVBoxLayout
 
 from ..algorithms.core import sample
 from ..algorithms.core.text import tr
+from ..algorithms.notes.floods.infiltration import class_blocks
+from ..algorithms.notes.pages.blocks import Block
 from ..algorithms.notes.study.brief import soil_guide
 from ..algorithms.terrain import cache
 from ..processing_provider.core.outputs import FileOut
 from ..processing_provider.core.sources import lon_lat_crs
+from . import tiles
+from .download import Downloads
 from .entries import Entry
-from .exports import GEOPACKAGES, NOTES, Exports, ask_path
+from .exports import CSV, GEOPACKAGES, NOTES, Exports, ask_path
 from .form import FLOW_KEYS, ROUTING_KEYS
 from .map_tool import RiverTool, Routed, moved
+from .note_dialog import NoteDialog
+from .offers import Offers
 from .panel import Panel
 from .sample import is_sample, sample_layer
 from .session import Session
@@ -42,10 +48,14 @@ class Dock(QgsDockWidget):
         self.form = self.panel.form
         self.setWidget(self.panel)
         self.session = Session(self.form, self)
-        self.tool = RiverTool(self._canvas)
         self.streams = StreamOverlay(self._canvas, self)
+        self.tool = RiverTool(self._canvas, self.streams.drawing)
         self.exports = Exports(self.session, self.form, self._saved)
+        self.note_dialog = NoteDialog(self.form, self)
+        self.downloads = Downloads(iface, self.session.queue, self)
+        self.offers = Offers(iface, self.session, self.panel, self.downloads)
         self._on_sample = False
+        self._new_layers: set[str] = set()
         # After the project has settled: not while it is being read or cleared.
         self._soon = QTimer(self, singleShot=True, interval=0, timeout=self._settle)
         self._pending: set[str] = set()
@@ -54,6 +64,7 @@ class Dock(QgsDockWidget):
             (project.cleared, self._project_changed),
             (project.readProject, self._project_changed),
             (project.layersAdded, self._layers_added),
+            (self._canvas.mapCanvasRefreshed, self.offers.refresh),  # as after each edit of an outline
         ]
         for signal, slot in self._links:
             signal.connect(slot)
@@ -63,10 +74,14 @@ class Dock(QgsDockWidget):
     def _wire(self) -> None:
         panel, session = self.panel, self.session
         self.form.changed.connect(self._input_changed)
-        self.form.soil_help.connect(self.show_soils)
+        self.downloads.ready.connect(lambda *given: session.guard(lambda: self._downloaded(*given)))
+        self.streams.viewed.connect(lambda routed: setattr(self.tool, "routed", routed))
+        panel.culvert.changed.connect(lambda: session.keep_culvert(panel.culvert.state()))
         session.changed.connect(lambda: panel.show_session(session))
+        session.changed.connect(self.offers.refresh)
         session.routed.connect(self._show_routed)
         session.failed.connect(self.warn)
+        self.streams.failed.connect(self.warn)
         session.queue.busy.connect(panel.show_work)
         session.queue.progressed.connect(panel.show_progress)
         self.tool.setButton(panel.pick)
@@ -81,11 +96,16 @@ class Dock(QgsDockWidget):
             ),
             (panel.sample.clicked, self.open_sample),
             (panel.cancel.clicked, session.queue.stop),
-            (panel.split.clicked, session.route_flood),
+            (panel.download.clicked, self.downloads.offer),
+            (self.form.download.clicked, self.downloads.offer),
+            (self.form.soil_help.clicked, lambda: self.explain(tr("Rodier's soil categories"), soil_guide())),
+            (self.form.class_help.clicked, lambda: self.explain(tr("ORSTOM's infiltration classes"), class_blocks())),
+            (panel.outline.clicked, self.offers.edit_outline),
             (panel.undo.clicked, session.undo),
             (panel.note.clicked, lambda: self._save_note([session.current] if session.current else [])),
             (panel.save_all.triggered, lambda: self._save_note(list(session.entries))),
             (panel.save_hydrographs.triggered, self._save_hydrographs),
+            (panel.save_hec_ras.triggered, self._save_hec_ras),
             (panel.save_comparison.triggered, self._save_comparison),
             (panel.save_layers.triggered, self._save_layers),
         ]
@@ -96,15 +116,31 @@ class Dock(QgsDockWidget):
         """Show the dock, take the click tool, and route the DEM."""
         self.setUserVisible(True)
         self._canvas.setMapTool(self.tool)
-        self.streams.show(self.tool.routed)
+        self.streams.show(self.session.shown)
         self._soon.start()
 
     def _closed(self) -> None:
         self._canvas.unsetMapTool(self.tool)
         self.streams.show(None)
+        self.offers.cut.reset()
 
     def _clicked(self, point: QgsPointXY) -> None:
-        self.session.guard(lambda: self.session.click(point, self._canvas.mapSettings().destinationCrs()))
+        dem, crs = self.form.dem.layer(), self._canvas.mapSettings().destinationCrs()
+        self.session.guard(lambda: None if self.downloads.takes(dem, point, crs) else self.session.click(point, crs))
+
+    def _downloaded(self, layer: QgsRasterLayer, point: QgsPointXY) -> None:
+        """A DEM that has grown to hold the current basin gives that basin again; any other gives a new one."""
+        entry, study = self.session.current, self.session.study
+        self._leave_sample(layer)
+        self.session.forget_routing()
+        self.form.restore({**dict.fromkeys(ROUTING_KEYS - {"rivers", "culverts"}), "dem": layer.id()})
+        self.form.save()
+        self.start()
+        was_cut = entry and study and entry.state.get("dem") == layer.id() and study.basin.truncated_at is not None
+        if entry and was_cut and point.compare(moved(QgsPointXY(*entry.point), entry.crs, lon_lat_crs()), 1e-4):
+            self.session.again()
+        else:
+            self.session.click(point, lon_lat_crs())
 
     def _show_routed(self, routed: Routed | None) -> None:
         self.tool.routed = routed
@@ -112,20 +148,29 @@ class Dock(QgsDockWidget):
 
     def _project_changed(self, *_: object) -> None:
         self._pending.clear()
+        self._new_layers.clear()
+        self.downloads.close()
         self.session.open()
         self._on_sample = is_sample(self.form.dem.layer())
-        self._layers_added()
+        self._layers_added([])
 
-    def _layers_added(self, *_: object) -> None:
+    def _layers_added(self, layers: list[Any]) -> None:
+        self._new_layers.update(each.id() for each in layers)
         self._pending.add("layers")
         self._soon.start()
 
-    def _input_changed(self, key: str) -> None:
-        dem = self.form.dem.layer()
-        if key == "dem" and self._on_sample and not is_sample(dem):  # its rain and soil would be wrong anywhere else
+    def _leave_sample(self, dem: QgsRasterLayer | None) -> None:
+        """Its rain and soil would be wrong anywhere else."""
+        if self._on_sample and not is_sample(dem):
             self._on_sample = False
             self.session.select(None)
             self.form.restore({name: None for name, value in sample.INPUTS.items() if self.form.state()[name] == value})
+
+    def _input_changed(self, key: str) -> None:
+        dem = self.form.dem.layer()
+        if key == "dem":
+            self._leave_sample(dem)
+            self.form.restore({"more_dems": [each.id() for each in tiles.neighbours(dem)] if dem else None})
         if key in ("dem", "view_only"):
             view = dem and moved(self._canvas.extent(), self._canvas.mapSettings().destinationCrs(), dem.crs())
             is_limited = view is not None and self.form.controls["view_only"].value()
@@ -138,19 +183,27 @@ class Dock(QgsDockWidget):
         self._soon.start()
 
     def _settle(self) -> None:
-        if "layers" in self._pending and self.form.dem.layer() is None:
-            layers = QgsProject.instance().mapLayers().values()
-            rasters = [each for each in layers if isinstance(each, QgsRasterLayer) and each.providerType() == "gdal"]
-            if len(rasters) == 1 and rasters[0].bandCount() == 1:
-                self.form.dem.restore(rasters[0].id())
+        if "layers" in self._pending:
+            self._take_new_layers()
         keys, self._pending = self._pending, set()
         if keys - {"layers"}:
             self.form.save()
         self.tool.search = self.form.controls["snap_m"].value(), self.form.controls["expected_km2"].value()
+        self.panel.download.setVisible(self.form.dem.layer() is None)
+        self.offers.refresh()
         if keys & FLOW_KEYS:
             self.session.guard(self.session.recompute)
         if self.tool.isActive() and (keys <= {"layers"} or keys & ROUTING_KEYS):
             self.session.guard(self.session.route)
+
+    def _take_new_layers(self) -> None:
+        """The project's only DEM is chosen, and a new tile that continues the DEM is joined to it."""
+        new, self._new_layers = self._new_layers, set()
+        if (dem := self.form.dem.layer()) is not None:
+            more = self.form.controls["more_dems"]
+            more.restore([*(more.state() or ()), *(each.id() for each in tiles.neighbours(dem) if each.id() in new)])
+        elif (dem := tiles.only_dem(tiles.candidates())) is not None:
+            self.form.dem.restore(dem.id())
 
     def open_sample(self) -> None:
         """Load the sample DEM, and study its basin."""
@@ -176,20 +229,25 @@ class Dock(QgsDockWidget):
             self._canvas.setExtent(view)
             self._canvas.refresh()
 
-    def show_soils(self) -> QDialog:
-        """Describe Rodier's categories."""
-        dialog, view = QDialog(self, windowTitle=tr("Rodier's soil categories")), BlockView()
-        view.display(soil_guide())
+    def explain(self, title: str, blocks: list[Block]) -> None:
+        """Some help, in a window that can stay open."""
+        dialog, view = QDialog(self, windowTitle=title, objectName="help"), BlockView()
+        view.display(blocks)
         QVBoxLayout(dialog).addWidget(view)
         dialog.resize(820, 520)
         dialog.finished.connect(dialog.deleteLater)
         dialog.show()
-        return dialog
 
     def _save_note(self, entries: list[Entry]) -> None:
         name = "note " + (entries[0].name if len(entries) == 1 else "")
-        if entries and (path := ask_path(self, tr("Calculation note"), name, NOTES)):
-            self.session.with_studies(entries, lambda studies: self.exports.note(studies, path))
+        if entries and self.note_dialog.ask() and (path := ask_path(self, tr("Calculation note"), name, NOTES)):
+            block = self.note_dialog.block
+            self.session.with_studies(entries, lambda studied: self.exports.note(studied, block, path))
+
+    def _save_hec_ras(self) -> None:
+        study = self.session.study
+        if study and (path := ask_path(self, "HEC-RAS", f"HEC-RAS {study.basin.name}", CSV)):
+            self.exports.hec_ras(study, path)
 
     def _save_hydrographs(self) -> None:
         study, title = self.session.study, tr("Hydrograph")
@@ -205,12 +263,14 @@ class Dock(QgsDockWidget):
         if path := ask_path(self, tr("Basins"), tr("Basins"), GEOPACKAGES):
             self.exports.layers(path)
 
-    def _saved(self, path: Path) -> None:
+    def _saved(self, path: Path, advice: str = "") -> None:
         link = (
             f'<a href="{escape(QUrl.fromLocalFile(str(path)).toString(QUrl.ComponentFormattingOption.FullyEncoded))}">'
         )
         text = tr("Saved: {file}", file=f"{link}{escape(path.name)}</a>")
-        self._iface.messageBar().pushMessage("Exutoire", text, Qgis.MessageLevel.Success, 12)
+        self._iface.messageBar().pushMessage(
+            "Exutoire", f"{text} {escape(advice, False)}".strip(), Qgis.MessageLevel.Success, 0 if advice else 12
+        )
 
     def warn(self, message: str) -> None:
         """A message in the bar, in place of the same one."""
@@ -229,7 +289,9 @@ class Dock(QgsDockWidget):
         self.session.close(wait=True)
         for worker in self.panel.workers:
             worker.stop(wait=True)
-        self.streams.remove()
+        self.panel.culvert.stop()
+        for part in (self.downloads, self.offers, self.streams):
+            part.remove()
         self.tool.remove()
         cache.release_memory()
         self._iface.removeDockWidget(self)

@@ -11,8 +11,9 @@ from qgis.core import QgsCoordinateReferenceSystem, QgsProject
 
 from ..algorithms.study.study import Study
 from . import result_layers
+from .form import BASIN_KEYS
 
-FORMAT = 1
+FORMAT = 2  # 1 is the same without "outline" and "culvert"
 _ENTRY = "exutoire", "clicks"
 
 
@@ -25,6 +26,8 @@ class Entry:
     area_km2: float
     state: dict[str, Any]  # the form's at the click, with the inputs of the flows as they last stood
     written: result_layers.Written
+    outline: str | None = None  # as WKT in the DEM's CRS, once the user has redrawn it
+    culvert: dict[str, Any] = field(default_factory=dict)
     study: Study | None = None
     crs: QgsCoordinateReferenceSystem = field(default_factory=QgsCoordinateReferenceSystem)
 
@@ -35,7 +38,9 @@ def save(entries: Sequence[Entry]) -> None:
         {
             "point": each.point,
             "area_km2": each.area_km2,
-            "inputs": {key: value for key, value in each.state.items() if value is not None},
+            "inputs": {key: value for key in (*BASIN_KEYS, "extent") if (value := each.state.get(key)) is not None},
+            "outline": each.outline,
+            "culvert": each.culvert,
             "features": each.written,
         }
         for each in entries
@@ -48,11 +53,13 @@ def load() -> list[Entry]:
     found = []
     try:
         stored = json.loads(QgsProject.instance().readEntry(*_ENTRY)[0])
-        for click in stored["clicks"] if stored["format"] == FORMAT else ():
+        for click in stored["clicks"] if stored["format"] in range(1, FORMAT + 1) else ():
             (x, y), area, written = click["point"], click["area_km2"], dict(click["features"])
             saved = result_layers.saved(written)
             if saved and not result_layers.differ(saved, {"area_km2": area}):
-                found.append(Entry(str(saved.get("id", "")), (x, y), area, dict(click["inputs"]), written))
+                since_format_2 = click.get("outline"), dict(click.get("culvert", {}))
+                name = str(saved.get("id", ""))
+                found.append(Entry(name, (x, y), area, dict(click["inputs"]), written, *since_format_2))
     except (KeyError, TypeError, ValueError):  # none, or damaged: the layers hold the results all the same
         return []
     return found

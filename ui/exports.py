@@ -12,15 +12,20 @@ from qgis.PyQt.QtWidgets import QFileDialog, QMessageBox, QWidget
 from ..algorithms.core.progress import Progress
 from ..algorithms.core.text import mark, tr
 from ..algorithms.formats.tables import write_table
+from ..algorithms.notes.pages.title_block import TitleBlock
+from ..algorithms.notes.study.hec_ras import write_hec_ras
 from ..algorithms.notes.study.hydrographs import hydrograph_rows
 from ..algorithms.notes.study.note import study_note
 from ..algorithms.study.study import Study
 from ..processing_provider.core.notes import save_note
 from .compare import comparison
+from .culvert import with_culvert
+from .entries import Entry
 from .form import Form
 from .session import Session
 
-NOTES = mark("PDF (*.pdf);;HTML (*.html)")
+NOTES = mark("Word (*.docx);;PDF (*.pdf);;HTML (*.html)")
+CSV = mark("CSV (*.csv)")
 GEOPACKAGES = mark("GeoPackage (*.gpkg)")
 
 
@@ -42,18 +47,22 @@ def ask_path(parent: QWidget, title: str, name: str, kinds: str) -> Path | None:
 
 
 class Exports:
-    """`saved` is told each file once it is written."""
+    """`saved` is told each file once it is written, with any advice on its use."""
 
-    def __init__(self, session: Session, form: Form, saved: Callable[[Path], None]) -> None:
+    def __init__(self, session: Session, form: Form, saved: Callable[..., None]) -> None:
         self._session, self._form, self._saved = session, form, saved
 
-    def note(self, studies: list[Study], path: Path) -> None:
-        level, project = self._form.controls["impact_level"].value(), self._form.controls["project"].value() or ""
-        self._session.queue.add(
-            tr("Writing the note"),
-            lambda progress: save_note(study_note(studies, level, project), path, progress),
-            lambda _: self._saved(path),
-        )
+    def note(self, entries: list[Entry], block: TitleBlock, path: Path) -> None:
+        level = self._form.controls["impact_level"].value()
+        parts = [(entry.study, dict(entry.culvert)) for entry in entries if entry.study]
+
+        def write(progress: Progress) -> None:
+            save_note(study_note([with_culvert(*each) for each in parts], level, block.project), path, progress, block)
+
+        self._session.queue.add(tr("Writing the note"), write, lambda _: self._saved(path))
+
+    def hec_ras(self, study: Study, path: Path) -> None:
+        self._saved(path, write_hec_ras([study], path))
 
     def hydrographs(self, studies: list[Study], path: Path) -> None:
         write_table(path, *hydrograph_rows(studies))

@@ -7,43 +7,55 @@ import textwrap
 from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
-from qgis.core import QgsProject
+from qgis.core import QgsApplication, QgsProject
 from qgis.PyQt.QtCore import QObject, pyqtSignal
 from qgis.PyQt.QtWidgets import QFormLayout, QHBoxLayout, QLabel, QToolButton, QWidget
 
 from ..algorithms.core.text import mark, tr
+from ..algorithms.study.retained import FROM_KR
 from ..processing_provider.basin.outlets import EXPECTED_KM2, SNAP_M
-from ..processing_provider.basin.results import IMPACT_LEVEL, PROJECT
-from ..processing_provider.core import hydrology, terrain
+from ..processing_provider.basin.results import IMPACT_LEVEL
+from ..processing_provider.core import hydrology, savanna, terrain
 from ..processing_provider.core.parameters import Column, Parameter, Switch, Words
+from ..processing_provider.core.title_block import TITLE_BLOCK
 from ..processing_provider.study.embankments import CULVERTS
 from .controls import Control, LayerControl, NameControl, NumberControl, control_for
 
 if TYPE_CHECKING:
-    from ..algorithms.setting.setting import Setting, Used
+    from ..algorithms.setting.setting import Used
+    from ..algorithms.study.flows import Flows
 
-FORMAT = 1
+FORMAT = 2  # 1 is the same with fewer keys
 _ENTRY = "exutoire", "dock"
 VIEW_ONLY = Switch(
     "VIEW_ONLY",
     mark("Route only what the map shows now"),
-    mark("For a DEM too large for this machine. Untick and tick again to take a new view."),
+    mark("It leaves out the rest of the DEM. Untick and tick again to take a new view."),
 )
-ROUTING = (terrain.DEM, terrain.RIVERS, CULVERTS, VIEW_ONLY, terrain.CELL_M, terrain.Z_UNIT)
+ROUTING = (
+    *(terrain.DEM, terrain.MORE_DEMS, terrain.Z_UNIT, terrain.SEA_M),
+    *(terrain.RIVERS, CULVERTS, VIEW_ONLY, terrain.CELL_M),
+)
 PERIODS = Words("PERIODS", mark("Return periods (years)"), mark("Up to six, with spaces between them."))
-_MAIN = (terrain.DEM, hydrology.P10_MM, hydrology.PAN_MM, hydrology.SOIL_CATEGORY)
-_FIRST = (hydrology.KR_PCT, hydrology.IG_M_KM, hydrology.REGION, hydrology.DONOR)
+_MAIN = (terrain.DEM, hydrology.P10_MM, hydrology.PAN_MM, hydrology.SOIL_CATEGORY, savanna.INFILTRATION)
+_FIRST = (hydrology.KR_PCT, hydrology.IG_M_KM, hydrology.RETAIN, hydrology.REGION, hydrology.DONOR)
 _OTHERS = [each for each in hydrology.HYDROLOGY if each not in (*_MAIN, *_FIRST) and not isinstance(each, Column)]
 _MORE = (
-    (mark("Rain, soils and stations"), (*_FIRST, *_OTHERS)),
+    (mark("Rain, soils and stations"), (*_FIRST, *(each for each in _OTHERS if each not in savanna.SAVANNA))),
+    (mark("Savanna and Sahel"), [each for each in _OTHERS if each in savanna.SAVANNA]),
     (mark("Next click"), (EXPECTED_KM2, SNAP_M)),
-    (mark("Routing"), ROUTING[1:]),
-    (mark("Calculation note"), (PROJECT, IMPACT_LEVEL)),
+    (mark("Routing"), ROUTING[2:]),
 )
 FLOW_KEYS = frozenset(each.name.lower() for each in hydrology.HYDROLOGY)
 ROUTING_KEYS = frozenset(each.name.lower() for each in ROUTING)
-OF_ONE_BASIN = ("ig_m_km", "donor", "donor_2", "qbase_m3s", "expected_km2")
+BASIN_KEYS = FLOW_KEYS | ROUTING_KEYS | {"snap_m", "expected_km2"}
+"""What a basin's result rests on."""
+OF_ONE_BASIN = (
+    *("ig_m_km", "donor", "donor_2", "qbase_m3s", "overbank", "expected_km2"),
+    *("checklist", "side_m_km", "alpha", "delayed_pct", "active_pct"),
+)
 """A new click clears these, lest they pass unseen from one basin to the next."""
+_SOILS = ("soil_category", "infiltration")
 _MARKED = "font-weight: bold; color: #b45f06"
 
 
@@ -52,16 +64,30 @@ class Form(QObject):
 
     changed = pyqtSignal(str)
     tucked_changed = pyqtSignal(int)  # how many of the inputs of `more` are set
-    soil_help = pyqtSignal()
 
     def __init__(self, parent: QWidget) -> None:
         super().__init__(parent)
         self.controls: dict[str, Control] = {}
         self.labels: dict[str, QLabel] = {}
         self._tucked = [each.name.lower() for _, group in _MORE for each in group]
+        self._asked = {"soil_category"}
         self._quiet = False
         self.extent: list[float] | None = None  # in the DEM's CRS, while VIEW_ONLY is ticked
-        self.main, self.more = QWidget(parent), QWidget(parent)
+        self.main, self.more, self.note = QWidget(parent), QWidget(parent), QWidget()
+        self.download = QToolButton(icon=QgsApplication.getThemeIcon("/downloading_svg.svg"))
+        self.download.setToolTip(tr("Download a DEM…"))
+        self.soil_help = QToolButton(text="?", toolTip=tr("Describe the six categories"))
+        self.class_help = QToolButton(text="?", toolTip=tr("Describe the five classes"))
+        more_tiles = self.controls[self._make(terrain.MORE_DEMS, self.main)].widget
+        more_tiles.setSizePolicy(self.download.sizePolicy())
+        more_tiles.setFixedWidth(42)
+        more_tiles.setToolTip(f"<b>{tr(terrain.MORE_DEMS.label)}</b><br>{tr(terrain.MORE_DEMS.help)}")
+        self._beside = {
+            "dem": (more_tiles, self.download),
+            "soil_category": (self.soil_help,),
+            "infiltration": (self.class_help,),
+        }
+        self._add(QFormLayout(self.note), (*TITLE_BLOCK, IMPACT_LEVEL))
         self._add(QFormLayout(self.main), _MAIN)
         self.main.layout().setContentsMargins(0, 0, 0, 0)
         self.main.layout().setVerticalSpacing(3)
@@ -86,16 +112,16 @@ class Form(QObject):
                 self.labels[key].setText(textwrap.fill(tr(parameter.label), 30))
             row = QHBoxLayout()
             row.addWidget(self.controls[key].widget, 1)
-            if parameter is hydrology.SOIL_CATEGORY:
-                button = QToolButton(text="?", toolTip=tr("Describe the six categories"))
-                button.clicked.connect(self.soil_help)
-                row.addWidget(button)
+            for widget in self._beside.get(key, ()):
+                row.addWidget(widget)
             layout.addRow(self.labels[key], row)
 
     def _changed(self, key: str) -> None:
         if key in self._tucked:
             self.labels[key].setStyleSheet("" if self.controls[key].state() is None else _MARKED)
             self.tucked_changed.emit(sum(self.controls[each].state() is not None for each in self._tucked))
+        if key in _SOILS:
+            self._show_soils()
         if not self._quiet:
             self.changed.emit(key)
 
@@ -111,7 +137,7 @@ class Form(QObject):
         """The `values` that the form gave in an earlier state."""
         now = self.state()
         try:
-            self.restore({key: state.get(key) for key in self.controls})
+            self.restore({key: state.get(key) for key in BASIN_KEYS})
             return {**self.values(), "extent": state.get("extent")}
         finally:
             self.restore(now)
@@ -128,15 +154,27 @@ class Form(QObject):
         finally:
             self._quiet = False
 
-    def show_defaults(self, setting: Setting | None) -> None:
-        """In each empty box, what the current basin uses; and its stations in the lists of donors."""
+    def show_defaults(self, flows: Flows | None) -> None:
+        """In each empty box, what the current basin uses; its stations in the lists of donors; and its kind of soil."""
+        setting = flows.setting if flows else None
         for key, name in (("p10_mm", "p10"), ("pan_mm", "pan"), ("kr_pct", "kr"), ("ig_m_km", "ig")):
             if isinstance(control := self.controls[key], NumberControl):
-                _show_used(control, getattr(setting, name) if setting and control.state() is None else None)
-        stations = setting and (setting.inputs.stations or setting.region.stations)
+                is_known = setting and control.state() is None and not (name == "kr" and setting.soil_is_assumed)
+                _show_used(control, getattr(setting, name) if is_known else None)
+        self._asked = {"soil_category"}
+        if flows and "orstom" in flows.weights:
+            self._asked = {"infiltration"} if flows.weights.keys().isdisjoint(FROM_KR) else set(_SOILS)
+        self._show_soils()
+        stations = setting and setting.stations
         for key in ("donor", "donor_2"):
             if isinstance(control := self.controls[key], NameControl):
                 control.offer([each.name for each in stations.members] if stations else [])
+
+    def _show_soils(self) -> None:
+        """Rodier's category in the forest and ORSTOM's class in the savanna. One that is chosen is never hidden."""
+        for key in _SOILS:
+            for widget in (self.labels[key], self.controls[key].widget, *self._beside[key]):
+                widget.setVisible(key in self._asked or self.controls[key].state() is not None)
 
     def save(self) -> None:
         """Write the inputs in the project."""
@@ -162,7 +200,7 @@ class Form(QObject):
 def _show_used(control: NumberControl, used: Used | None) -> None:
     if used is None or used.value is None:
         control.show_default(tr("Automatic"))
-    elif any(flag.code == "rain_from_grid" for flag in used.flags):
-        control.show_default(tr("{value}, from the grid", value=used.value), used.value, stands_out=True)
+    elif used.from_grid:
+        control.show_default(tr("{value}, from the map", value=used.value), used.value, stands_out=True)
     else:
         control.show_default(tr("Automatic: {value}", value=used.value), used.value)

@@ -12,18 +12,21 @@ from qgis.PyQt.QtGui import QColor
 from qgis.PyQt.QtWidgets import QLabel
 
 from ..algorithms.core.errors import ExutoireError
-from ..algorithms.core.text import show
+from ..algorithms.core.text import show, tr
 from ..algorithms.terrain.cache_file import DamagedCache
 from ..algorithms.terrain.drainage import Drainage
 from ..algorithms.terrain.snapping import snap
+from ..algorithms.terrain.terrain import Terrain
+from .tasks import Latest
 
 _MOST_PREVIEW_CELLS = 150  # a wider search would make the cursor lag
 
 
 class Routed(NamedTuple):
-    """A routed DEM, and its layer's CRS."""
+    """A DEM and its layer's CRS. One that is routed by windows has the view's `drainage`, or none."""
 
-    drainage: Drainage
+    terrain: Terrain
+    drainage: Drainage | None
     crs: QgsCoordinateReferenceSystem
 
 
@@ -41,8 +44,9 @@ class RiverTool(QgsMapTool):
 
     clicked = pyqtSignal(QgsPointXY)
 
-    def __init__(self, canvas: QgsMapCanvas) -> None:
+    def __init__(self, canvas: QgsMapCanvas, streams: Latest) -> None:
         super().__init__(canvas)
+        self._streams = streams
         self.routed: Routed | None = None
         self.search: tuple[float | None, float | None] = None, None  # the radius and the expected area
         self.setCursor(Qt.CursorShape.CrossCursor)
@@ -65,7 +69,12 @@ class RiverTool(QgsMapTool):
         self._hide()
         if self.routed is None:
             return
-        (drainage, crs), view = self.routed, self.canvas().mapSettings().destinationCrs()
+        (_, drainage, crs), view = self.routed, self.canvas().mapSettings().destinationCrs()
+        if drainage is None:
+            self._tell(
+                tr("Routing the DEM") + "…" if self._streams.is_busy else tr("Zoom in to see the streams"), event
+            )
+            return
         point = moved(event.mapPoint(), view, crs)
         if point is None or (self.search[0] or 0) > _MOST_PREVIEW_CELLS * drainage.grid.cell_m:
             return
@@ -74,10 +83,14 @@ class RiverTool(QgsMapTool):
             if (centre := moved(QgsPointXY(outlet.x, outlet.y), crs, view)) is not None:
                 self.marker.setCenter(centre)
                 self.marker.show()
-                self.label.setText(f"{show(outlet.area_km2)} km²")
-                self.label.adjustSize()
-                self.label.move(event.pixelPoint() + QPoint(16, 16))
-                self.label.show()
+                at_least = "≥ " if drainage.is_partial(outlet.cell) else ""
+                self._tell(f"{at_least}{show(outlet.area_km2)} km²", event)
+
+    def _tell(self, text: str, event: Any) -> None:
+        self.label.setText(text)
+        self.label.adjustSize()
+        self.label.move(event.pixelPoint() + QPoint(16, 16))
+        self.label.show()
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         if event.type() == QEvent.Type.Leave:

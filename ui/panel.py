@@ -23,7 +23,6 @@ from qgis.PyQt.QtWidgets import (
 )
 
 from ..algorithms.core.text import tr
-from ..algorithms.floods.rodier import RANGE_KM2
 from ..algorithms.notes.pages.blocks import Block, Headline
 from ..algorithms.notes.study.brief import answer_blocks, basin_blocks, study_plots
 from ..algorithms.notes.study.hydrographs import hydrograph_rows
@@ -32,6 +31,8 @@ from ..processing_provider.core.algorithm import ICON
 from . import result_layers
 from .boxes import ignore_wheel
 from .compare import ComparePage
+from .culvert import CulvertPage
+from .entries import Entry
 from .form import Form
 from .session import Session
 from .tasks import Latest
@@ -54,6 +55,7 @@ class Panel(QWidget):
         super().__init__()
         theme = QgsApplication.getThemeIcon
         self.form = Form(self)
+        self._entry: Entry | None = None
         self.pick = QPushButton(QIcon(ICON), tr("Click the river"), checkable=True)
         self.sample = QPushButton(tr("Open the sample"))
         self.bar = QProgressBar(maximum=100)
@@ -69,12 +71,20 @@ class Panel(QWidget):
         more = QScrollArea(widgetResizable=True, horizontalScrollBarPolicy=Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         more.setWidget(self.form.more)
         self.compare = ComparePage(self.form.labels["periods"], self.form.controls["periods"])
+        self.culvert = CulvertPage()
+        self.outline = QPushButton(theme("/mActionReshape.svg"), tr("Correct the outline by hand"))
+        basin = QWidget()
+        column = QVBoxLayout(basin)
+        column.setContentsMargins(0, 3, 0, 0)
+        column.addWidget(self.outline)
+        column.addWidget(self.descriptors)
         self.tabs = QTabWidget(documentMode=True, elideMode=Qt.TextElideMode.ElideRight, usesScrollButtons=False)
         self.tabs.setStyleSheet("QTabBar::tab { padding: 4px 5px }")
         for page, title in (
             (self.answer, tr("Flows")),
+            (self.culvert, tr("Culvert")),
             (self.compare, tr("Compare")),
-            (self.descriptors, tr("Basin")),
+            (basin, tr("Basin")),
             (self.plots, tr("Plots")),
             (more, tr("Options")),
         ):
@@ -82,11 +92,12 @@ class Panel(QWidget):
         self.form.tucked_changed.connect(self._show_tucked)
         self.flood = QLabel(styleSheet="font-weight: bold")  # in sight on every tab
         self.flood.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
-        self.split = QPushButton(tr("Split into sub-basins, and route their floods"))
-        self.note = QPushButton(theme("/mActionSaveAsPDF.svg"), tr("Calculation note…"))
+        self.download = QPushButton(self.form.download.icon(), tr("Download a DEM…"))
+        self.note = QPushButton(theme("/mActionNewReport.svg"), tr("Calculation note…"))
         menu = QMenu(self)
         self.save_layers = menu.addAction(tr("The layers, as a GeoPackage…"))
         self.save_hydrographs = menu.addAction(tr("The hydrograph, as a table…"))
+        self.save_hec_ras = menu.addAction(tr("The hydrograph, for HEC-RAS…"))
         self.save_comparison = menu.addAction(tr("The comparison, as a table…"))
         self.save_all = menu.addAction(tr("A note of all the basins…"))
         self.save = QPushButton(theme("/mActionFileSave.svg"), tr("Save"))
@@ -96,21 +107,27 @@ class Panel(QWidget):
         layout.setContentsMargins(4, 2, 4, 2)
         self._choice = _row(QLabel(tr("Basin")), self.basins, self.undo, stretched=1)
         top = _row(self.pick, self.sample, self._choice, stretched=2)
-        for widget in (
-            top,
-            self.form.main,
-            self.tabs,
-            self.split,
-            self.working,
-            _row(self.flood, self.note, self.save),
-        ):
-            layout.addWidget(widget, int(widget is self.tabs))
+        self._offers = QVBoxLayout()
+        self._offers.addWidget(self.download)
+        layout.addWidget(top)
+        layout.addWidget(self.form.main)
+        layout.addWidget(self.tabs, 1)
+        layout.addLayout(self._offers)
+        layout.addWidget(self.working)
+        layout.addWidget(_row(self.flood, self.note, self.save))
         ignore_wheel(self)
 
     @property
     def workers(self) -> list[Latest]:
         """What the pages do in the background."""
         return [self.plots.drawing, self.compare.computing]
+
+    def add_offer(self) -> QPushButton:
+        """A button under the results."""
+        button = QPushButton()
+        button.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        self._offers.addWidget(button)
+        return button
 
     def _show_tucked(self, count: int) -> None:
         self.tabs.setTabText(self.tabs.count() - 1, tr("Options") + (f" ({count})" if count else ""))
@@ -131,6 +148,7 @@ class Panel(QWidget):
         self.basins.setCurrentIndex(next((i for i, each in enumerate(session.entries) if each is entry), -1))
         empty: list[Block] = [
             tr("Choose a DEM, then click a river on the map. The streams appear once the DEM is routed."),
+            tr("With no DEM, click all the same: Exutoire offers to download one."),
             tr("New here? “Open the sample” gives a first result."),
         ]
         if session.entries:
@@ -141,17 +159,20 @@ class Panel(QWidget):
         self.descriptors.display(basin_blocks(study) if study else ())
         self.plots.display(study_plots(study) if study else ())
         self.compare.display(study)
+        if entry is not self._entry:
+            self._entry = entry
+            self.culvert.restore(entry.culvert if entry else {})
+        self.culvert.show_study(study)
         self.flood.setText(headline(study.flows).text if study else tr("No result") if session.problem else "")
         self.flood.setToolTip(escape(session.problem or ""))
         self.sample.setVisible(not session.entries)
         self._choice.setVisible(bool(session.entries))
         if session.problem is None:
-            self.form.show_defaults(study.flows.setting if study else None)
+            self.form.show_defaults(study.flows if study else None)
         self.save_all.setEnabled(bool(session.entries))
         self.undo.setEnabled(session.can_undo)
-        is_large = study is not None and study.flows.setting.site.area_km2 > RANGE_KM2[1]
-        self.split.setVisible(is_large and study is not None and study.routed is None)
-        self.note.setEnabled(study is not None)
-        self.save_comparison.setEnabled(study is not None)
-        self.save_hydrographs.setEnabled(study is not None and bool(hydrograph_rows([study])[1]))
+        for widget in (self.note, self.outline, self.save_comparison):
+            widget.setEnabled(study is not None)
+        for widget in (self.save_hydrographs, self.save_hec_ras):
+            widget.setEnabled(study is not None and bool(hydrograph_rows([study])[1]))
         self.save.setEnabled(bool(session.entries or result_layers.layers()))

@@ -13,6 +13,7 @@ from qgis.core import (
     QgsCoordinateTransform,
     QgsDataProvider,
     QgsFeature,
+    QgsGeometry,
     QgsMemoryProviderUtils,
     QgsProject,
     QgsVectorFileWriter,
@@ -26,7 +27,7 @@ from ..algorithms.study.fields import STUDY
 from ..algorithms.study.study import Study
 from ..processing_provider.basin.results import LAYERS, basin_layers
 from ..processing_provider.core import styles
-from ..processing_provider.core.layers import Content
+from ..processing_provider.core.layers import Content, qgis_geometry
 
 _ROLE = "exutoire/role"
 _TABLES = {"OUTPUT": "basins", "OUTPUT_OUTLETS": "outlets", "OUTPUT_PATHS": "paths"}
@@ -68,6 +69,12 @@ def _complete(layer: QgsVectorLayer, content: Content) -> None:
         styles.apply(layer, Content([each for each in content.fields if each.name in names], ()))
 
 
+def _placed(geometry: QgsGeometry, crs: QgsCoordinateReferenceSystem, layer: QgsVectorLayer) -> QgsGeometry:
+    if not geometry.isNull():
+        geometry.transform(QgsCoordinateTransform(crs, layer.crs(), QgsProject.instance()))
+    return geometry
+
+
 def _refused(layer: QgsVectorLayer) -> ExutoireError:
     return ExutoireError(tr("The layer “{layer}” cannot be changed. Remove it to get a new one.", layer=layer.name()))
 
@@ -90,10 +97,7 @@ def append(study: Study, crs: QgsCoordinateReferenceSystem) -> Written:
         ours, feature = next(content.features()), QgsFeature(layer.dataProvider().fields())
         for place, value in _values(layer, ours).items():
             feature.setAttribute(place, value)
-        geometry = ours.geometry()
-        if ours.hasGeometry():
-            geometry.transform(QgsCoordinateTransform(crs, layer.crs(), project))
-        feature.setGeometry(geometry)
+        feature.setGeometry(_placed(ours.geometry(), crs, layer))
         done, added = layer.dataProvider().addFeatures([feature])
         if not done:
             remove(written)
@@ -103,16 +107,37 @@ def append(study: Study, crs: QgsCoordinateReferenceSystem) -> Written:
     return written
 
 
-def update(written: Written, study: Study, crs: QgsCoordinateReferenceSystem) -> None:
+def update(written: Written, study: Study, crs: QgsCoordinateReferenceSystem, with_shapes: bool = False) -> None:
     """Rewrite a basin's attributes, where its features are still there."""
     contents = _contents(study, crs)
     for role, layer in layers().items():
-        if layer.id() in written and layer.getFeature(written[layer.id()]).isValid():
+        if (place := written.get(layer.id())) is not None and layer.getFeature(place).isValid():
             _complete(layer, contents[role])
-            values = _values(layer, next(contents[role].features()))
-            if not layer.dataProvider().changeAttributeValues({written[layer.id()]: values}):
+            ours = next(contents[role].features())
+            shapes = {place: _placed(ours.geometry(), crs, layer)} if with_shapes else {}
+            if not layer.dataProvider().changeFeatures({place: _values(layer, ours)}, shapes):
                 raise _refused(layer)
             _refresh(layer)
+
+
+def edited_outline(written: Written, study: Study, crs: QgsCoordinateReferenceSystem) -> QgsGeometry | None:
+    """A basin's outline in its layer, put in `crs`, if it is no longer the study's."""
+    layer = layers().get("OUTPUT")
+    if layer is None or layer.id() not in written:
+        return None
+    outline = layer.getFeature(written[layer.id()]).geometry()
+    if outline.isEmpty() or outline.equals(_placed(qgis_geometry(study.geometry), crs, layer)):
+        return None
+    outline.transform(QgsCoordinateTransform(layer.crs(), crs, QgsProject.instance()))
+    return outline
+
+
+def end_editing() -> None:
+    """Save the edits of the basins' layer, which would hide what is written next."""
+    if (layer := layers().get("OUTPUT")) is not None and layer.isEditable():
+        if not layer.commitChanges():
+            raise _refused(layer)
+        layer.removeSelection()
 
 
 def remove(written: Written) -> None:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
@@ -10,23 +11,21 @@ from typing import Any
 from qgis.core import QgsCoordinateReferenceSystem, QgsPointXY
 from qgis.PyQt.QtCore import QObject, pyqtSignal
 
-from ..algorithms.basin.basin import Basin, delineate
 from ..algorithms.core.errors import ExutoireError
 from ..algorithms.core.progress import SILENT, Progress
 from ..algorithms.core.results import Estimate
 from ..algorithms.core.text import tr
 from ..algorithms.study.composite.flood import composite
-from ..algorithms.study.roads.embankments import cut_culverts
 from ..algorithms.study.study import Study, study_of
 from ..algorithms.terrain.snapping import off_dem_error
 from ..algorithms.terrain.terrain import Terrain
 from ..processing_provider.core.hydrology import inputs_from
-from ..processing_provider.core.terrain import Z_UNITS, open_terrain
-from ..processing_provider.study.embankments import arrays_in
+from ..processing_provider.core.sources import shape_of
 from . import entries, result_layers
 from .entries import Entry
-from .form import FLOW_KEYS, OF_ONE_BASIN, Form
+from .form import FLOW_KEYS, OF_ONE_BASIN, ROUTING_KEYS, Form
 from .map_tool import Routed, moved
+from .studier import Studier
 from .tasks import Latest, Outcome, Queue, attempt
 
 
@@ -47,6 +46,7 @@ class Session(QObject):
         self.queue.failed.connect(self.failed)
         self.computing = Latest(self, self._recomputed)
         self._terrain: Terrain | None = None
+        self.shown: Routed | None = None
         self._reopened = 0  # how many of the entries came with the project
 
     @property
@@ -59,46 +59,33 @@ class Session(QObject):
         if message := attempt(lambda _: action(), SILENT).message:
             self.failed.emit(message)
 
-    def _opener(self, values: dict[str, Any]) -> Callable[[Progress], Terrain]:
-        """How another thread gets the DEM as it stands now."""
-        file, rivers, known = values["dem"], values["rivers"], self._terrain
-        if file is None:
-            raise ExutoireError(tr("No DEM is chosen. Choose one in the Exutoire panel, or open the sample."))
-        extent = tuple(values["extent"]) if values["view_only"] and values["extent"] else None
-
-        def terrain(progress: Progress) -> Terrain:
-            lines = [shape for shape, _ in rivers.shapes(file.crs)] if rivers else ()
-            fresh = open_terrain(file, lines, extent=extent, cell_m=values["cell_m"], z_unit=Z_UNITS[values["z_unit"]])
-            if culverts := values["culverts"]:
-                fresh = cut_culverts(fresh, [arrays_in(each) for each in culverts.records(file.crs)], None, progress)
-            return known if known is not None and (known.key == fresh.key or not known.on_disk) else fresh
-
-        return terrain
-
     def forget_routing(self) -> None:
         """The DEM or its options have changed."""
         self.queue.stop()
-        self._terrain = None
+        self._terrain = self.shown = None
         self.routed.emit(None)
 
     def route(self) -> None:
         """Route the DEM, unless that is done or under way."""
         if self._terrain is not None or self.queue.is_busy or self._form.dem.layer() is None:
             return
-        values = self._form.values()
-        opened = self._opener(values)
+        studier = Studier(self._form.values(), None)
 
         def work(progress: Progress) -> Terrain:
-            terrain = opened(progress.part(0, 0))
-            terrain.use(lambda drainage: None, progress)
+            terrain = studier.terrain(progress.part(0, 0))
+            if not terrain.by_windows:
+                terrain.use(lambda drainage: None, progress)
             return terrain
 
-        self.queue.add(tr("Routing the DEM"), work, lambda terrain: self._use(terrain, values["dem"].crs))
+        self.queue.add(tr("Routing the DEM"), work, lambda terrain: self._use(terrain, studier.crs))
 
     def _use(self, terrain: Terrain, crs: QgsCoordinateReferenceSystem) -> None:
-        if terrain is not self._terrain and (drainage := terrain.if_routed()) is not None:
-            self._terrain = terrain
-            self.routed.emit(Routed(drainage, crs))
+        if terrain is self._terrain:
+            return
+        drainage = None if terrain.by_windows else terrain.if_routed()
+        if terrain.by_windows or drainage is not None:
+            self._terrain, self.shown = terrain, Routed(terrain, drainage, crs)
+            self.routed.emit(self.shown)
 
     def click(self, point: QgsPointXY, crs: QgsCoordinateReferenceSystem) -> None:
         """Study the basin above a point."""
@@ -106,64 +93,104 @@ class Session(QObject):
         if self.current is not None:
             own = dict.fromkeys(key for key in OF_ONE_BASIN if key in FLOW_KEYS)
             values, state = {**values, **own}, {**state, **own}
-        studier, dem_crs = self._studier(values), values["dem"].crs
-        if (there := moved(point, crs, dem_crs)) is None:
+        studier = Studier(values, self._terrain)
+        if (there := moved(point, crs, studier.crs)) is None:
             raise off_dem_error()
         at, state = (there.x(), there.y()), {**state, "extent": values["extent"]}
         self.queue.add(
             tr("Studying the basin"),
-            lambda progress: studier(at, progress),
-            lambda study: self._add(study, dem_crs, at, state),
+            lambda progress: studier.study(at, None, progress),
+            lambda study: self._add(study, studier.crs, at, state),
         )
-
-    def _studier(self, values: dict[str, Any]) -> Callable[[tuple[float, float], Progress], Study]:
-        """How another thread studies a point in the DEM's CRS."""
-        opened = self._opener(values)
-
-        def study(at: tuple[float, float], progress: Progress) -> Study:
-            inputs, terrain = inputs_from(values), opened(progress.part(0, 0))
-            return study_of(delineate(terrain, *at, "", values["snap_m"], values["expected_km2"], progress), inputs)
-
-        return study
 
     def _add(
         self, study: Study, crs: QgsCoordinateReferenceSystem, at: tuple[float, float], state: dict[str, Any]
     ) -> None:
-        self._use(study.basin.terrain, crs)
+        self._use(study.basin.terrain.whole, crs)
         last = self.entries[-1] if self.entries else None
-        if last and last.study and _same(last.study.basin, study.basin) and result_layers.saved(last.written):
+        if last and last.study and _same(last.study, study) and result_layers.saved(last.written):
             self.select(last)  # a double click
             return
         study = _named(study, result_layers.next_name())
         self.computing.stop()
         written = result_layers.append(study, crs)
-        self.current = Entry(study.basin.name, at, study.flows.setting.site.area_km2, state, written, study, crs)
-        self.problem = None
+        area_km2 = study.flows.setting.site.area_km2
+        self.current = Entry(study.basin.name, at, area_km2, state, written, study=study, crs=crs)
         self.entries.append(self.current)
-        entries.save(self.entries)
         self._form.restore({**{key: state[key] for key in OF_ONE_BASIN}, "expected_km2": None})
+        self._settled(state)
+
+    def _settled(self, state: Mapping[str, Any]) -> None:
+        """The current basin has a new outline, studied with the form in that state."""
+        self.problem = None
+        entries.save(self.entries)
         self.changed.emit()
         if _of_flows(self._form.state()) != _of_flows(state):
             self.recompute()  # an input was changed during the run
 
-    def with_studies(self, wanted: Sequence[Entry], then: Callable[[list[Study]], object]) -> None:
-        """Hand over the studies of some basins. Those of a reopened project are first made again from their inputs."""
+    def again(self, at: tuple[float, float] | None = None, expected_km2: float | None = None) -> None:
+        """Put in the current basin's place what the form's DEM now gives, at its own outlet or at another."""
+        if (entry := self.current) is not None:
+            own = {key: entry.state.get(key) for key in ("snap_m", "expected_km2")}
+            if at is None:
+                self._redo(entry, entry.point, entry.outline, own)
+            else:
+                self._redo(entry, at, None, {**own, "expected_km2": expected_km2})
+
+    def take_outline(self) -> None:
+        """Study the current basin within its outline as it stands in the layer."""
+        entry, study = self.current, self.study
+        if entry and study and (outline := result_layers.edited_outline(entry.written, study, entry.crs)):
+            routing = {key: entry.state.get(key) for key in (*ROUTING_KEYS, "extent")}
+            self._redo(entry, entry.point, shape_of(outline).wkt, routing)
+
+    def _redo(self, entry: Entry, at: tuple[float, float], outline: str | None, changes: Mapping[str, Any]) -> None:
+        state = {**self._form.state(), "extent": self._form.extent, **changes}
+        studier = Studier(self._form.values_of(state), self._terrain)
+
+        def done(study: Study) -> None:
+            if entry not in self.entries:  # undone meanwhile
+                return
+            study = _named(study, entry.name)
+            result_layers.end_editing()
+            result_layers.update(entry.written, study, studier.crs, with_shapes=True)
+            entry.point, entry.outline, entry.state, entry.crs = at, outline, state, studier.crs
+            entry.study, entry.area_km2 = study, study.flows.setting.site.area_km2
+            if outline is None:
+                self._use(study.basin.terrain.whole, studier.crs)
+            if entry is not self.current:
+                self.select(entry)
+            self.computing.stop()
+            self._settled(state)
+
+        self.queue.add(tr("Studying the basin"), lambda progress: studier.study(at, outline, progress), done)
+
+    def keep_culvert(self, state: dict[str, Any]) -> None:
+        """The inputs of the current basin's culvert."""
+        if self.current is not None:
+            self.current.culvert = state
+            entries.save(self.entries)
+
+    def with_studies(self, wanted: Sequence[Entry], then: Callable[[list[Entry]], object]) -> None:
+        """Hand over some basins, each with its study. Those of a reopened project are first studied again."""
         lacking = [(each, self._form.values_of(each.state)) for each in wanted if each.study is None]
         for entry, values in lacking:
             if values["dem"] is None:
                 raise _terrain_changed(entry)
-        replays = [(entry, self._studier(values), values["dem"].crs) for entry, values in lacking]
+        replays = [(entry, Studier(values, self._terrain)) for entry, values in lacking]
 
         def work(progress: Progress) -> list[Study]:
             return [
-                studier(entry.point, progress.part(place / len(replays), (place + 1) / len(replays)))
-                for place, (entry, studier, _) in enumerate(replays)
+                studier.study(
+                    entry.point, entry.outline, progress.part(place / len(replays), (place + 1) / len(replays))
+                )
+                for place, (entry, studier) in enumerate(replays)
             ]
 
         def done(studies: list[Study]) -> None:
-            for (entry, _, crs), study in zip(replays, studies):
-                self._adopt(entry, _named(study, entry.name), crs)
-            if left := [each.study for each in wanted if each.study and each in self.entries]:  # not undone meanwhile
+            for (entry, studier), study in zip(replays, studies):
+                self._adopt(entry, _named(study, entry.name), studier.crs)
+            if left := [each for each in wanted if each.study and each in self.entries]:  # not undone meanwhile
                 then(left)
 
         self.queue.add(tr("Studying the basin"), work, done) if replays else done([])
@@ -281,5 +308,8 @@ def _named(study: Study, name: str) -> Study:
     return replace(study, basin=replace(study.basin, name=name))
 
 
-def _same(one: Basin, other: Basin) -> bool:
-    return (one.terrain.key, one.snap.cell) == (other.terrain.key, other.snap.cell)
+def _same(one: Study, other: Study) -> bool:
+    """Whether they are one basin, though a large DEM may have given each its own window."""
+    basins = one.basin, other.basin
+    places = {(each.terrain.whole.key, *(round(degrees, 7) for degrees in each.lon_lat)) for each in basins}
+    return len(places) == 1 and math.isclose(*(each.flows.setting.site.area_km2 for each in (one, other)))

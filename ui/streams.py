@@ -7,7 +7,7 @@ import math
 import numpy as np
 from qgis.core import QgsWkbTypes
 from qgis.gui import QgsMapCanvas, QgsRubberBand
-from qgis.PyQt.QtCore import QObject
+from qgis.PyQt.QtCore import QObject, pyqtSignal
 from qgis.PyQt.QtGui import QColor
 from shapely.geometry import MultiLineString
 
@@ -43,6 +43,9 @@ def visible_streams(drainage: Drainage, corners: np.ndarray, progress: Progress)
 class StreamOverlay(QObject):
     """It adds no layer to the project."""
 
+    viewed = pyqtSignal(object)  # the `Routed` whose streams are drawn
+    failed = pyqtSignal(str)
+
     def __init__(self, canvas: QgsMapCanvas, parent: QObject) -> None:
         super().__init__(parent)
         self._canvas = canvas
@@ -66,20 +69,32 @@ class StreamOverlay(QObject):
             self._drawn(Outcome())
             return
         view = moved(self._canvas.extent(), self._canvas.mapSettings().destinationCrs(), routed.crs)
-        grid = routed.drainage.grid
+        grid = routed.terrain.dem.grid
         corners = np.column_stack(grid.to_map([0, grid.rows], [0, grid.cols]))
         if view is not None:
             corners = np.array(
                 [(x, y) for x in (view.xMinimum(), view.xMaximum()) for y in (view.yMinimum(), view.yMaximum())]
             )
-        self.drawing.ask(lambda progress: visible_streams(routed.drainage, corners, progress))
+        bounds = (*corners.min(0).tolist(), *corners.max(0).tolist())
+
+        def work(progress: Progress) -> tuple[Routed, list[MultiLineString]]:
+            drainage = routed.drainage or routed.terrain.view(bounds, progress)
+            return routed._replace(drainage=drainage), visible_streams(drainage, corners, progress) if drainage else []
+
+        self.drawing.ask(work)
 
     def _drawn(self, outcome: Outcome) -> None:
         for band in self.bands:
             band.reset(QgsWkbTypes.GeometryType.LineGeometry)
-        for band, lines in zip(self.bands, outcome.value or ()):
-            if self._routed is not None and not lines.is_empty:
-                band.setToGeometry(qgis_geometry(lines), self._routed.crs)
+        if outcome.message and self._routed is not None and self._routed.drainage is None:  # else a click will tell
+            self.failed.emit(outcome.message)
+        if outcome.value is None:
+            return
+        routed, classes = outcome.value
+        for band, lines in zip(self.bands, classes):
+            if not lines.is_empty:
+                band.setToGeometry(qgis_geometry(lines), routed.crs)
+        self.viewed.emit(routed)
 
     def remove(self) -> None:
         """Leave nothing on the canvas."""

@@ -27,6 +27,7 @@ class BlockView(QTextBrowser):
         super().__init__()
         self.setStyleSheet(f"QTextBrowser {{ {_PAPER} }}")
         self.setOpenLinks(False)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)  # tables overflow by a pixel
 
     def display(self, blocks: Sequence[Block]) -> None:
         position = self.verticalScrollBar().value()

@@ -11,6 +11,7 @@ from ..core.errors import ExutoireError
 from ..core.progress import SILENT, Progress
 from ..core.text import tr
 from ..core.values import to_numbers, within
+from ..setting.infiltration import CLASSES
 from .flows import Flows, estimate_flows
 
 PERIODS_YEARS = (10.0, 20.0, 50.0, 100.0)
@@ -27,6 +28,7 @@ class Variants(NamedTuple):
     low: Floods
     high: Floods
     by_category: Mapping[int, Floods]
+    by_class: Mapping[str, Floods]
 
 
 def read_periods(text: str | None) -> list[float]:
@@ -55,8 +57,10 @@ def variants_of(flows: Flows, periods: Sequence[float] = PERIODS_YEARS, progress
     own = [values(return_period=years) for years in periods]
     studied, low, high = ([each.get(name) for each in own] for name in ("qt", "qt_lo", "qt_hi"))
     by_category = {number: floods(soil_category=number, kr_pct=None) for number in CATEGORIES}
-    return Variants(periods, studied, low, high, _if_they_differ(by_category))
+    savanna = flows.setting.inputs.savanna
+    by_class = {key: floods(savanna=replace(savanna, classes=((key, 1.0),))) for key in CLASSES}
+    return Variants(periods, studied, low, high, _if_they_differ(by_category), _if_they_differ(by_class))
 
 
-def _if_they_differ(choices: dict[int, Floods]) -> dict[int, Floods]:
+def _if_they_differ(choices: dict[Any, Floods]) -> dict[Any, Floods]:
     return choices if len({tuple(each) for each in choices.values()}) > 1 else {}

@@ -26,6 +26,8 @@ def profile(folder, language="en", linked=True):
         "[core]\nNewsFeed\\httpsfeedqgisorg\\disabled=true\n"
         "[app]\naskToSaveMemoryLayers=false\nnews-feed\\items\\httpsfeedqgisorg\\disabled=true\n"
         "minTaskLengthForSystemNotification=3600\n"  # with no desktop, QGIS tells of slow tasks in the message bar
+        "plugin_repositories\\official\\url=https://plugins.qgis.org/plugins/plugins.xml\n"
+        "plugin_repositories\\official\\enabled=false\n"  # or the plugin manager would fetch its list
         "[fonts]\ndownloadMissingFonts=false\n"
         "[plugin-manager]\nautomatically-check-for-updates=false\n"
     )
@@ -37,6 +39,7 @@ def environment(folder):
     kept = {
         key: value for key, value in os.environ.items() if key not in ("QT_QPA_PLATFORM", "PYTHONPATH", "PYTHONHOME")
     }
+    kept.setdefault("EXUTOIRE_DEM_URL", "off")
     return {**kept, "PATH": "/usr/bin:/bin", "QGIS_CUSTOM_CONFIG_PATH": str(folder), "XDG_RUNTIME_DIR": str(folder)}
 
 

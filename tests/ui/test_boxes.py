@@ -15,6 +15,7 @@ def panel(qgis_app):
     made.resize(440, 600)
     made.show()
     yield made
+    made.culvert.stop()
     made.close()
 
 

@@ -6,6 +6,7 @@ import re
 import make_zip
 from checkout import ROOT
 from exutoire.algorithms.core.text import catalogue
+from support.dem_service import DemService
 from support.desktop import play
 from support.examples import examples
 from support.hubeau import Service
@@ -15,8 +16,16 @@ def test_every_algorithm_runs_from_its_dialog(tmp_path):
     (inputs := tmp_path / "données d'essai").mkdir()
     calls = examples(inputs)
     (tmp_path / "examples.json").write_text(json.dumps(calls))
-    with Service() as service:
-        play("walk_through", tmp_path, "fr", linked=False, ZIP=str(make_zip.build(tmp_path)), HUBEAU=service.url)
+    with Service() as service, DemService() as dems:
+        play(
+            "walk_through",
+            tmp_path,
+            "fr",
+            linked=False,
+            ZIP=str(make_zip.build(tmp_path)),
+            HUBEAU=service.url,
+            EXUTOIRE_DEM_URL=dems.url,
+        )
     assert service.asked
     assert {path.stem for path in tmp_path.glob("*.log")} == set(calls)
 

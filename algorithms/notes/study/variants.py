@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from ...basin.soils import CATEGORIES
 from ...core.text import tr
+from ...setting.infiltration import CLASSES
 from ...study.variants import Variants
 from ..pages.blocks import Table
 
@@ -18,7 +19,8 @@ def variant_tables(variants: Variants) -> list[Table]:
     ]
     tables = [Table(("m³/s", *heads), own, highlight=0)]
     categories = {f"{key}. {tr(CATEGORIES[key].title)}": floods for key, floods in variants.by_category.items()}
-    for title, choices in ((tr("Soil category"), categories),):
+    classes = {f"{key}. {tr(CLASSES[key].title)}": floods for key, floods in variants.by_class.items()}
+    for title, choices in ((tr("Soil category"), categories), (tr("Infiltration class"), classes)):
         if choices:
             same = next((place for place, each in enumerate(choices.values()) if each == variants.studied), None)
             tables.append(Table((title, *heads), [(name, *each) for name, each in choices.items()], highlight=same))

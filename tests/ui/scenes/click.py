@@ -77,12 +77,12 @@ def play(user):
 
     panel.basins.lineEdit().setText("<b>x</b>/..")
     panel.basins.lineEdit().editingFinished.emit()
-    user.save_as(panel.note.click, "note.html")
+    user.save_note("note.html")
     note = (user.folder / "note.html").read_text()
     assert "&lt;b&gt;x&lt;/b&gt;" in note
     assert "<b>x</b>" not in note
-    user.save_as(panel.save_all.trigger, "all")
-    assert (user.folder / "all.pdf").read_bytes().startswith(b"%PDF")
+    user.save_note("all", panel.save_all.trigger)
+    assert (user.folder / "all.docx").read_bytes().startswith(b"PK")
     user.save_as(panel.save_layers.trigger, "basins.gpkg")
     saved = QgsVectorLayer(f"{user.folder / 'basins.gpkg'}|layername=basins")
     assert [feature["id"] for feature in saved.getFeatures()] == ["1", "<b>x</b>/.."]
@@ -115,12 +115,12 @@ def play(user):
     user.wait()
     assert [feature["id"] for feature in user.features()] == ["1", "2"]
 
-    assert not panel.split.isVisible()
+    assert "split" not in dock.offers.buttons
     dock.session.click(QgsPointXY(*LARGE), dem_crs)
     user.wait()
-    assert user.features()[2]["q10_method"] == "ibiza"
-    user.press(panel.split)
+    assert user.features()[2]["area_km2"] > 200
+    user.press(user.reach(dock.offers.buttons["split"]))
     user.wait()
     assert "Flood by sub-basins and routing" in panel.answer.toPlainText()
     user.shoot("routed")
-    user.save_as(panel.note.click, "routed.pdf")
+    user.save_note("routed.pdf")

@@ -43,8 +43,9 @@ def play(user):
     user.messages()
     for _ in range(3):
         user.click(0, 0)
-    (message,) = user.messages()
-    assert "No DEM is chosen" in message
+    assert user.dock.downloads.dialog.isVisible()
+    user.dock.downloads.dialog.reject()
+    nothing_came()
 
     load(DEM)
     user.wait()
@@ -80,12 +81,14 @@ def play(user):
     cache.clear()
     load(os.environ["LARGE_DEM"])
     user.wait()
+    user.click(*OUTLET)
+    user.wait()
     assert "too large" in user.messages()[0]
     user.canvas.setExtent(QgsRectangle(-5.86, 7.11, -5.75, 7.22))
     user.dock.form.controls["view_only"].widget.setChecked(True)
     user.dock.form.controls["cell_m"].widget.setValue(45)
     user.wait()
-    assert user.dock.tool.routed is not None
+    assert user.dock.tool.routed.drainage is not None
     del os.environ["EXUTOIRE_MEMORY_MB"]
     user.messages()
 

@@ -55,7 +55,7 @@ def play(user):
     assert panel.answer.toPlainText() == first_answer
     assert (controls["ig_m_km"].state(), controls["soil_category"].state()) == (12, 3)
     assert user.messages() == []
-    user.save_as(panel.save_all.trigger, "all.html")
+    user.save_note("all.html", panel.save_all.trigger)
     assert [entry.study.attributes["kr_used"] for entry in session.entries] == [25, 8.5]
     assert "Pont" in (user.folder / "all.html").read_text()
     assert [feature.attributes() for feature in user.features()] == saved

@@ -1,6 +1,7 @@
 """A newcomer's two clicks."""
 
 from qgis.core import QgsProject, QgsRasterLayer
+from qgis.PyQt.QtWidgets import QDialog
 
 
 def play(user):
@@ -25,10 +26,11 @@ def play(user):
     assert len(dock.panel.plots.widget().children()) > 8
     user.shoot("plots", dock.panel.plots.widget())
     user.shoot("more", dock.form.more)
-    dialog = dock.show_soils()
+    user.press(dock.form.soil_help)
+    dialog = dock.findChild(QDialog, "help")
     user.shoot("soils", dialog)
     dialog.close()
-    user.save_as(dock.panel.note.click, "note.pdf")
+    user.save_note("note.pdf")
 
     copy = user.folder / "own.tif"
     with open(dock.form.dem.layer().source(), "rb") as source:

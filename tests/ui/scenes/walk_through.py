@@ -60,7 +60,7 @@ def play(user):
             user.errors.append(f"{name}: {traceback.format_exc()}")
     run_as_batch(user, calls["study"])
     open_in_modeler(user)
-    assert all(url.startswith(os.environ["HUBEAU"]) for url in asked), asked
+    assert all(url.startswith((os.environ["HUBEAU"], os.environ["EXUTOIRE_DEM_URL"])) for url in asked), asked
     watch.stop()
 
 
