@@ -40,8 +40,8 @@ def _run(setting: Setting) -> Estimate:
     model, area, nearby = tropical.model(), site.area_km2, setting.nearby[tropical.FLOOD]
     daily = nearby.factor * model.daily_flood(area, pan, p10)
     peak = daily * tropical.peak_factor(area)
-    formula = "{{g}} × {} × {{S}}^{} × ({{Pan}} / 1000)^{} × ({{P10}} / 100)^{}".format(*model.flood)
-    known = {"g": nearby.factor, "S": area, "Pan": max(pan, DRIEST_MM), "P10": p10, "Qd": daily}
+    formula = "{{c}} × {} × {{S}}^{} × ({{Pan}} / 1000)^{} × ({{P10}} / 100)^{}".format(*model.flood)
+    known = {"c": nearby.factor, "S": area, "Pan": max(pan, DRIEST_MM), "P10": p10, "Qd": daily}
     steps = (
         correction_step(nearby),
         Step(mark("Ten-year daily flood"), "Qd", daily, FLOW, formula, **known),

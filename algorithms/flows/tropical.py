@@ -40,13 +40,13 @@ def _run(setting: Setting) -> Estimate:
     model, area, nearby = tropical.model(), site.area_km2, setting.nearby[tropical.MODULE]
     runoff = model.runoff_mm(pan, climate.pet_mm)
     module = nearby.factor * model.module(area, pan, climate.pet_mm)
-    known = {"Pan": pan, "E": climate.pet_mm, "w": model.fu, "g": nearby.factor, "R": runoff, "S": area}
+    known = {"Pan": pan, "E": climate.pet_mm, "w": model.fu, "c": nearby.factor, "R": runoff, "S": area}
     fu = "{E} × ((1 + ({Pan} / {E})^{w})^(1 / {w}) − 1)"
     steps = [
         Step(mark("Potential evaporation, from the plugin's map"), "E", climate.pet_mm, "mm"),
         Step(mark("Yearly runoff, by Fu's formula"), "R", runoff, "mm", fu, **known),
         correction_step(nearby),
-        Step(mark("Module"), "Qm", module, FLOW, f"{{g}} × {{R}} × {{S}} × 1000 / {SECONDS_A_YEAR}", **known),
+        Step(mark("Module"), "Qm", module, FLOW, f"{{c}} × {{R}} × {{S}} × 1000 / {SECONDS_A_YEAR}", **known),
     ]
     spread, raised = _module_error(setting, nearby, site.lon_lat[0]), []
     high = spread.high
@@ -88,8 +88,22 @@ def low_flow_bounds(setting: Setting, module: float, low: float, high: float) ->
     known = {"r1": least, "r2": most, "Qm": module, "Qlo": low, "Qhi": high}
     steps = (
         Step(mark("Deficit of the dry season, from the plugin's map"), "D", deficit, "mm"),
-        Step(mark("QMNA5, lower bound"), "Q", least * math.sqrt(module * low), FLOW, "{r1} × √({Qm} × {Qlo})", **known),
-        Step(mark("QMNA5, upper bound"), "Q", most * math.sqrt(module * high), FLOW, "{r2} × √({Qm} × {Qhi})", **known),
+        Step(
+            mark("QMNA5, lower bound"),
+            "QMNAlo",
+            least * math.sqrt(module * low),
+            FLOW,
+            "{r1} × √({Qm} × {Qlo})",
+            **known,
+        ),
+        Step(
+            mark("QMNA5, upper bound"),
+            "QMNAhi",
+            most * math.sqrt(module * high),
+            FLOW,
+            "{r2} × √({Qm} × {Qhi})",
+            **known,
+        ),
     )
     return Estimate({"qmna5_lo": steps[1].value, "qmna5_hi": steps[2].value}, steps, (flags.LOW_FLOW_BOUNDS(),))
 

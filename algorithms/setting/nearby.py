@@ -59,6 +59,6 @@ def corrections(setting: Setting) -> list[Correction]:
 def correction_step(nearby: Correction) -> Step:
     """The correction by nearby gauges, as a line of the note."""
     if nearby.distance_km >= tropical.REACH_KM:
-        return Step(mark("Correction by nearby gauges: there is none within 1,000 km"), "g", nearby.factor)
+        return Step(mark("Correction by nearby gauges: there is none within 1,000 km"), "c", nearby.factor)
     text = mark("Correction by nearby gauges; the nearest, {name}, is {km} km away")
-    return Step(Text(text, name=nearby.nearest, km=round(nearby.distance_km)), "g", nearby.factor)
+    return Step(Text(text, name=nearby.nearest, km=round(nearby.distance_km)), "c", nearby.factor)

@@ -13,13 +13,13 @@ from ..basin.credit import credit_facts
 from ..floods.savanna import savanna_inputs
 from ..pages.blocks import Table
 from .outline import outlet_origin
-from .summary import shown_methods
+from .summary import worked_methods
 
 
 def flow_inputs(flows: Flows, basin: Basin | None = None, only: Collection[str] = ()) -> Table:
     """The rains of a study, then `only` some other inputs, by default those of the methods that it shows."""
     setting = flows.setting
-    used = {"p10", "pan", *(only or (name for key in shown_methods(flows) for name in METHODS[key].inputs))}
+    used = {"p10", "pan", *(only or (name for key in worked_methods(flows) for name in METHODS[key].inputs))}
     table = inputs_table(setting, used - ({"kr"} if setting.soil_is_assumed else set()), basin is not None)
     rows = _terrain_rows(basin) if basin else [(tr("Area"), f"{show(setting.site.area_km2, 4)} km²", tr("Given"))]
     more: list[tuple[object, object, object]] = []

@@ -26,7 +26,7 @@ from .method import method_blocks
 from .outline import outline_text
 from .plots import hypsometry_plot, profile_plot
 from .retained import low_flow_section, retained_section
-from .summary import advice_of, batch_blocks, flow_facts, headline, shown_flags, shown_methods
+from .summary import advice_of, batch_blocks, flow_facts, headline, shown_flags, worked_methods
 
 _NOT_SHAPE = ("snap_m", "other_km2", "outlet_lon", "outlet_lat")
 
@@ -100,7 +100,7 @@ def _cited(all_flows: Iterable[Flows]) -> list[str]:
 def _shown(flows: Flows) -> list[str]:
     """The methods whose calculation is set out."""
     of_means = (key for key in (flows.mean.module_from, flows.mean.low_from) if key in METHODS)
-    return list(dict.fromkeys([*shown_methods(flows), *filter(None, of_means)]))
+    return list(dict.fromkeys([*worked_methods(flows), *filter(None, of_means)]))
 
 
 def _answer(flows: Flows, concerns: Iterable[Flag], *more: Block) -> list[Block]:
@@ -131,7 +131,7 @@ def _method(flows: Flows, key: str) -> Section:
 def _calculation(flows: Flows, routed: Estimate | None) -> list[Block]:
     """The floods."""
     return [
-        *(_method(flows, key) for key in shown_methods(flows)),
+        *(_method(flows, key) for key in worked_methods(flows)),
         *([composite.composite_section(routed)] if routed else []),
         *retained_section(flows, routed),
     ]
@@ -139,7 +139,7 @@ def _calculation(flows: Flows, routed: Estimate | None) -> list[Block]:
 
 def _other_flows(flows: Flows, impact_level: int) -> list[Block]:
     """The French law and the guide are shown where they hold, or where the user turned to them."""
-    setting, floods = flows.setting, shown_methods(flows)
+    setting, floods = flows.setting, worked_methods(flows)
     area, inputs = setting.site.area_km2, setting.inputs
     blocks: list[Block] = [_method(flows, key) for key in _shown(flows) if key not in floods]
     blocks += [regional_model.model_section(flows.modelled)] if flows.modelled else []

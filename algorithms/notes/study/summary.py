@@ -67,6 +67,16 @@ def shown_methods(flows: Flows) -> list[str]:
     return list(dict.fromkeys([*flows.weights, *(key for key in beside if key not in foreign)]))
 
 
+def worked_methods(flows: Flows) -> list[str]:
+    """Those whose calculation a note sets out. In the forest, the savanna's are only compared."""
+    is_foreign = flows.setting.forest == 1 and not flows.setting.inputs.savanna.classes
+    return [
+        key
+        for key in shown_methods(flows)
+        if key in flows.weights or not (is_foreign and "savanna" in METHODS[key].inputs)
+    ]
+
+
 def methods_table(flows: Flows, routed: Estimate | None = None) -> Table:
     """The Q10 of each method and of each gauge of the river, with its weight."""
     retained, setting = flows.retained, flows.setting
