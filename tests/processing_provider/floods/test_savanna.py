@@ -32,6 +32,12 @@ def test_the_bulletins_second_example(tmp_path, fields, parameters):
     assert "Crues et apports" in (tmp_path / "note.html").read_text(encoding="utf-8")
 
 
+@pytest.mark.parametrize("nothing", [[], "", None])
+def test_an_empty_check_list_corrects_nothing(nothing):
+    (found,) = rows(run("orstom", INPUT=layer([BASIN]), INFILTRATION=2, CHECKLIST=nothing, **SAHEL)["OUTPUT"])
+    assert found["q10_orst"] == pytest.approx(79.3, rel=2e-3)
+
+
 def test_the_geometry_chooses_the_ciehs_regressions():
     basins = layer([{**EXAMPLE_2, "kr_pct": 34, "wkt": "POINT(391000 1382000)"}], "Point", "EPSG:32633")  # 14° E
     assert rows(run("cieh", INPUT=basins)["OUTPUT"])[0]["q10_cieh"] == pytest.approx(88.8, rel=1e-3)
