@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import importlib
 import re
+import sys
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -22,6 +23,10 @@ if TYPE_CHECKING:  # for editors
     from .api.study.site import *  # noqa: F403
     from .api.terrain import *  # noqa: F403
     from .api.works import *  # noqa: F403
+
+# QGIS unloads only the modules that it saw imported: those found by name would outlive a reload or an upgrade.
+for _stale in [name for name in sys.modules if name.startswith(f"{__name__}.")]:
+    del sys.modules[_stale]
 
 
 def _public() -> dict[str, str]:

@@ -1,5 +1,6 @@
 import json
 
+import numpy as np
 import pytest
 from shapely.geometry import box
 from validation_parts import accuracy, cases
@@ -7,6 +8,7 @@ from validation_parts import accuracy, cases
 import exutoire
 import fit_tropical
 from exutoire import ExutoireError
+from exutoire.algorithms.notes.study.summary import headline
 from exutoire.algorithms.regions import tropical
 from support.data import SAMPLE_DEM, SAMPLE_OUTLET, shared
 from support.flags import codes
@@ -119,3 +121,25 @@ def test_a_point_takes_the_users_rain_map():
     result = exutoire.flows(47, lon_lat=SAMPLE_OUTLET, pan_raster=shared("data/climate/annual_rain_mm.tif"), p10_mm=121)
     assert result.number("pan_used") == pytest.approx(1064, rel=0.03)
     assert "rain_from_grid" not in codes(result)
+
+
+@pytest.mark.parametrize(
+    "name",
+    [
+        *("cote_divoire/n07_w006_3arc_v2.tif", "cameroon/N03E010.hgt", "togo_benin/N07E001.hgt", "ghana/N05W001.hgt"),
+        *("sao_tome/N00E006.hgt", "niger_delta/N05E005.hgt", "guadeloupe/altitude.tif", "madagascar/madElev.tif"),
+        *("ethiopia/dem.tif", "guyane_lidar/DTMParacou.asc"),
+    ],
+)
+def test_any_stream_of_a_real_dem_gets_every_flow(name):
+    dem = exutoire.prepare(shared(f"data/dem/{name}"))
+    areas = dem.use(lambda drainage: np.array(drainage.area_km2))
+    largest = float(np.nanmax(areas))
+    for wanted in largest / 1000, largest / 30, largest:
+        row, col = np.unravel_index(np.nanargmin(np.abs(areas - wanted)), areas.shape)
+        study = exutoire.study(dem, dem.dem.grid.to_map(row + 0.5, col + 0.5), snap_m=0)
+        found = study.attributes
+        for stem, field in ("q10", "q10"), ("q100", "q100"), ("qm", "qm_m3s"):
+            assert 0 < found[f"{stem}_lo"] < found[field] < found[f"{stem}_hi"]
+        assert 0 <= found["qmna5_lo"] < found["qmna5_hi"]
+        assert "First estimate." in headline(study.flows).detail
