@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from html import escape
 from itertools import count
-from pathlib import Path
 from typing import Any
 
 from qgis.core import Qgis, QgsCoordinateReferenceSystem, QgsHillshadeRenderer, QgsPointXY, QgsProject, QgsRasterLayer
@@ -135,7 +134,7 @@ def _download(consent: Consent, progress: Progress) -> DownloadedDem:
     names = (f"{stem}_{number}.tif" if number > 1 else f"{stem}.tif" for number in count(1))
     try:
         consent.folder.mkdir(parents=True, exist_ok=True)
-        path: Path = next(path for path in map(consent.folder.joinpath, names) if not path.exists())
+        path = next(path for path in map(consent.folder.joinpath, names) if not path.exists())
         try:
             return consent.order.carry_out(path, consent.max_mb, qgis_fetch, progress)
         except BaseException:

@@ -138,7 +138,7 @@ class DownloadDialog(QDialog):
 
 def _typed(box: NumberBox) -> float | None:
     """What the box shows now, before the user leaves it."""
-    return box.valueFromText(box.text()) if box.text().strip() else None
+    return box.valueFromText(box.text()) if box.text().strip() and box.hasAcceptableInput() else None
 
 
 def _summary(consent: Consent) -> str:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -15,14 +16,18 @@ from ..formats.download.sources import Source
 from ..formats.download.transfer import Fetch
 from ..formats.raster.base import Window
 from ..terrain import cache
+from ..terrain.catchment import catchment
 from ..terrain.dem import open_dem
 from ..terrain.download.order import DownloadedDem, Order, box_in, order_for
+from ..terrain.drainage import Drainage
 from ..terrain.grid import WGS84, Grid
+from ..terrain.snapping import snap
 from ..terrain.terrain import Terrain
-from .basin import delineate
+from ..terrain.truncation import open_sides
 
 _LEAST_CELLS, _FIRST_CELLS = 150, 600  # on each side of the outlet
 _AT_EDGE_CELLS = 3
+_SAME_AREA, _MOST_IN_VAIN = 0.001, 2
 _OUTWARD = np.array([-1, -1, 1, 1])  # the sides are north, west, south and east
 
 
@@ -35,29 +40,40 @@ class BasinOrder(Order):
     def write(self, path: Path, max_mb: float, fetch: Fetch, progress: Progress) -> DownloadedDem:
         """At a limit, the DEM so far is given with a warning. The last routing stays in the cache."""
         order, spent_mb = Order(self.service, self.window), 0.0
+        last_km2, in_vain = 0.0, 0
         while True:
             dem = order.write(path, max_mb, fetch, progress.part(0, 0.45))
             spent_mb += dem.fetched_mb
-            terrain = Terrain(open_dem(path))
-            if not (sides := self._open(terrain, progress.part(0.45, 0.6))).any():
-                return replace(dem, fetched_mb=spent_mb)
-            order = _widened(order, sides)
+            dem, terrain = replace(dem, fetched_mb=spent_mb), Terrain(open_dem(path))
+            try:
+                area_km2, cut, doubted = terrain.use(self._look, progress.part(0.45, 0.6))
+            except OutletError:  # the user will see the DEM, and choose a better point
+                return dem
+            if not (cut | doubted).any():
+                return dem
+            in_vain = in_vain + 1 if not cut.any() and math.isclose(area_km2, last_km2, rel_tol=_SAME_AREA) else 0
+            if in_vain == _MOST_IN_VAIN:
+                return replace(dem, flags=(flags.RIVER_DOUBTED(), *dem.flags))
+            order, last_km2 = _widened(order, cut | doubted), area_km2
             if reason := order.refusal(max_mb, spent_mb):
-                return replace(dem, fetched_mb=spent_mb, flags=(flags.DOWNLOAD_LIMIT(reason=reason), *dem.flags))
+                return replace(dem, flags=(flags.DOWNLOAD_LIMIT(reason=reason), *dem.flags))
             cache.discard(terrain.key)
             progress = progress.part(0.6, 1)
 
-    def _open(self, terrain: Terrain, progress: Progress) -> np.ndarray:
-        """The sides beyond which the basin may go on. Where nodata cuts it, more tiles would not help."""
-        try:
-            points = delineate(terrain, *self.outlet, progress=progress).open_sides.reshape(-1, 2)
-        except OutletError:  # the user will see the DEM, and choose a better point
-            points = np.zeros((0, 2))
-        return _sides_near(terrain.dem.grid, points)
+    def _look(self, drainage: Drainage) -> tuple[float, np.ndarray, np.ndarray]:
+        """The basin's area, the sides on which it is truncated, and those on which trees may have turned its river.
+
+        Where nodata cuts it, more tiles would not help.
+        """
+        outlet = snap(drainage, *self.outlet)
+        cells = catchment(drainage, outlet.cell)
+        noises_m = None, self.service.canopy_m
+        cut, doubted = (_sides_near(drainage.grid, open_sides(drainage, cells, noise_m=each)) for each in noises_m)
+        return outlet.area_km2, cut, doubted
 
 
-def _sides_near(grid: Grid, points: np.ndarray) -> np.ndarray:
-    rows, cols = grid.to_cells(*points.T)
+def _sides_near(grid: Grid, segments: np.ndarray) -> np.ndarray:
+    rows, cols = grid.to_cells(*segments.reshape(-1, 2).T)
     return (np.array([rows, cols, grid.rows - rows, grid.cols - cols]) <= _AT_EDGE_CELLS).any(axis=1)
 
 

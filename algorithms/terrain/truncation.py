@@ -90,7 +90,8 @@ def _low_saddle(
         is_high = drainage.heights.take(exits) >= bed_m - noise_m / 4
         cells = around[(exits >= 0) & (exits != own_end) & is_high & (falls_m <= 1.001 * noise_m)]
         around = around[exits != own_end]
-    cells = cells if _is_near_edge(drainage, basin) else _on_flats(drainage, cells)
+    if noise_m <= edge_noise_m(drainage.grid.cell_m) and not _is_near_edge(drainage, basin):
+        cells = _on_flats(drainage, cells)  # a higher bump can turn back a longer reach
     floor = np.maximum(drainage.heights.take(cells) - noise_m, bed_m - noise_m / 4)
     ways = _ways_out(drainage, cells, floor, own_end, (EXIT,))
     rise_m = np.maximum(ways.tops, own_top) - drainage.heights.take(ways.ends)

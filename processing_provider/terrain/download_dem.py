@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from pathlib import Path
 
+from ...algorithms.core.errors import ExutoireError
 from ...algorithms.core.text import mark, tr
 from ...algorithms.formats.download.sources import DEFAULT_CELL_M, DEFAULT_MAX_MB, SOURCES
 from ..core.algorithm import Algorithm, Task
@@ -73,6 +74,8 @@ class DownloadDem(Algorithm):
         source = SOURCES[job[SOURCE]]
         name = "EPSG:4326" if crs == lon_lat_crs() else wkt_of(crs)
         order = make_order(source, dem_url(source, job[URL]), extent, outlet, name, job[CELL_M])
+        if reason := order.refusal(job[MAX_MB]):
+            raise ExutoireError(reason)
         job.say(tr("Up to {size} MB from {host}.", size=math.ceil(order.size_mb), host=host_of(order.service.url)))
 
         def write(path: Path) -> None:

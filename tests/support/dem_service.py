@@ -29,9 +29,9 @@ NO_KEY = b"<Error><Code>NoSuchKey</Code><Message>The specified key does not exis
 _TILE = re.compile(r"/(Copernicus_DSM_COG_([13])0_([NS])(\d\d)_00_([EW])(\d{3})_00_DEM)/\1\.tif")
 
 
-def sample_heights(east=0.0, north=0.0):
-    """The sample DEM, moved by whole cells, on a plateau: a function of longitude and latitude."""
-    source = gdal.Open(str(SAMPLE_DEM))
+def heights_of(dem, east=0.0, north=0.0):
+    """A DEM in degrees, moved by whole cells, on a plateau: a function of longitude and latitude."""
+    source = gdal.Open(str(dem))
     (x0, step, _, y0, _, _), z = source.GetGeoTransform(), np.pad(source.ReadAsArray(), 1, constant_values=150)
 
     def heights(lon, lat):
@@ -158,4 +158,4 @@ class DemService(ThreadingHTTPServer):
         self.server_close()
 
 
-SAMPLE = sample_heights()
+SAMPLE = heights_of(SAMPLE_DEM)

@@ -13,4 +13,11 @@ SURFACE_MODEL = remark(
 DEM_GAPS = remark(
     "dem_gaps", mark("The source has no heights for {share_pct} % of the extent: the sea, or land that it leaves out.")
 )
-DOWNLOAD_LIMIT = warning("download_limit", mark("The basin goes on beyond the DEM that was downloaded. {reason}"))
+DOWNLOAD_LIMIT = warning("download_limit", mark("The basin may go on beyond the DEM that was downloaded. {reason}"))
+RIVER_DOUBTED = warning(
+    "download_doubt",
+    mark(
+        "The land is so flat that a river from beyond the DEM may feed this basin unseen. Check its outline on a map "
+        "of the rivers."
+    ),
+)

@@ -41,6 +41,7 @@ class Service(ABC):
     side: int  # of a tile, in cells
     corner: tuple[float, float]  # x and y of cell (0, 0)'s north-west corner
     nodata: float | None
+    canopy_m: float | None = None  # how high trees may dam a river
     land: Box | None = None  # in degrees; beyond it there is only nodata
 
     def window(self, box: Box) -> Window:
@@ -102,7 +103,7 @@ class Service(ABC):
 class Copernicus(Service):
     """A file for each degree that has land. Cell centres lie on whole degrees."""
 
-    crs, nodata = "EPSG:4326", None
+    crs, nodata, canopy_m = "EPSG:4326", None, 40.0
     _LIST = "tileList.txt"
 
     def __init__(self, source: Source, url: str) -> None:

@@ -61,8 +61,8 @@ def plain_fetch(url: str, headers: Mapping[str, str], progress: Progress) -> Rep
 
 
 def host_of(url: str) -> str:
-    """How messages name a server: never with a password."""
-    return urlsplit(url).netloc.rpartition("@")[2]
+    """How messages name a server."""
+    return urlsplit(url).netloc
 
 
 def ask(url: str, fetch: Fetch, progress: Progress, headers: Mapping[str, str] | None = None) -> Reply:

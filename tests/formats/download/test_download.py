@@ -22,7 +22,7 @@ from exutoire.algorithms.formats.raster.base import Window
 from exutoire.algorithms.terrain.download import tiles
 from exutoire.algorithms.terrain.grid import reproject
 from support.data import SAMPLE_DEM, SAMPLE_INPUTS, SAMPLE_OUTLET
-from support.dem_service import WMS_ERROR, DemService, geotiff, sample_heights, tile, valley
+from support.dem_service import WMS_ERROR, DemService, geotiff, heights_of, tile, valley
 
 BOX = (-5.9, 7.1, -5.7, 7.3)
 ACROSS = (-6.1, 6.9, -5.9, 7.1)
@@ -137,7 +137,7 @@ def test_kept_tiles_serve_with_no_request_and_no_allowance(get, service):
 
 def test_one_server_s_tiles_never_pass_for_another_s(get):
     get()
-    with DemService(sample_heights(east=0.1)) as mirror:
+    with DemService(heights_of(SAMPLE_DEM, east=0.1)) as mirror:
         assert is_right(get(url=mirror.url), mirror)
 
 
@@ -302,7 +302,7 @@ def test_the_cache_keeps_to_its_size_and_can_be_emptied(get, monkeypatch):
     ("extent", "crs"), [((179.9, -16.9, -179.9, -16.8), "EPSG:4326"), ((810e3, 8130e3, 830e3, 8140e3), "EPSG:32760")]
 )
 def test_an_extent_may_cross_180_degrees(get, service, extent, crs):
-    service.heights, service.land = sample_heights(185.8, -24), [(-17, 179), (-17, -180)]
+    service.heights, service.land = heights_of(SAMPLE_DEM, 185.8, -24), [(-17, 179), (-17, -180)]
     dem = get(extent, crs=crs)
     assert service.tiles == {"S17_00_E179", "S17_00_W180"}
     assert is_right(dem, service)
@@ -330,6 +330,25 @@ def test_at_the_limit_the_dem_so_far_comes_with_a_warning(get):
     assert service.tiles == {"N07_00_W006"}
     assert "Up to 6 MB are left" in str(dem.flags[0])
     assert exutoire.delineate(dem, (-5.5, 7.3)).truncated_at is not None
+
+
+def dammed(lon, lat):
+    """The same valley, steep and all but level, with trees 28 m high across it at 7.6° N."""
+    floor = np.interp(lat, [7.3, 7.4, 8.2, 8.3, 8.4], [700, 900, 903, 1000, 700])
+    sides = 3 * (valley(lon, 8.3) - 900)
+    return floor + np.where((np.abs(lat - 7.6) < 0.002) & (np.abs(lon + 5.5) < 0.01), sides.clip(28), sides)
+
+
+def test_a_river_that_trees_turn_back_to_the_edge_is_followed_upstream(get):
+    with DemService(dammed, VALLEY["land"]) as service:
+        dem = get(None, outlet=(-5.5, 7.5), url=service.url)
+    assert exutoire.delineate(dem, (-5.5, 7.5)).geometry.bounds[3] > 8.2
+
+
+def test_a_doubt_that_more_tiles_do_not_lift_is_told(get, monkeypatch):
+    monkeypatch.setattr("exutoire.algorithms.basin.download._MOST_IN_VAIN", 1)
+    with DemService(lambda lon, lat: dammed(lon, lat.clip(max=7.7)), VALLEY["land"]) as service:
+        assert get(None, outlet=(-5.5, 7.5), url=service.url).flags[0].code == "download_doubt"
 
 
 def coast(x, y):
