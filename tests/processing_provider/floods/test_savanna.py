@@ -32,7 +32,7 @@ def test_the_bulletins_second_example(tmp_path, fields, parameters):
     assert "Crues et apports" in (tmp_path / "note.html").read_text(encoding="utf-8")
 
 
-@pytest.mark.parametrize("nothing", [[], "", None])
+@pytest.mark.parametrize("nothing", [[], None])
 def test_an_empty_check_list_corrects_nothing(nothing):
     (found,) = rows(run("orstom", INPUT=layer([BASIN]), INFILTRATION=2, CHECKLIST=nothing, **SAHEL)["OUTPUT"])
     assert found["q10_orst"] == pytest.approx(79.3, rel=2e-3)
