@@ -18,6 +18,7 @@ from qgis.core import (
     QgsProcessingFeedback,
     QgsProcessingOutputLayerDefinition,
     QgsProcessingUtils,
+    QgsVectorFileWriter,
 )
 
 from ...algorithms.core.errors import ExutoireError
@@ -136,9 +137,10 @@ class Job:
         value = self.plain(definition.name())
         if not isinstance(value, str) or not value or _PROVIDER_URI.match(value):
             return None
-        if Path(value).suffix or definition.type() == "folderDestination":
-            return value if Path(value).suffix else None
-        return f"{value}.{definition.defaultFileExtension()}"
+        suffix = Path(value).suffix
+        if suffix and (definition.type() != "sink" or QgsVectorFileWriter.driverForExtension(suffix[1:])):
+            return value
+        return None if definition.type() == "folderDestination" else f"{value}.{definition.defaultFileExtension()}"
 
     def reads(self, source: str) -> str:
         """Declare a file as an input, which no output may replace."""
@@ -162,7 +164,7 @@ class Job:
             if name in files:
                 staged = self._staging.path_for(files[name])
                 written = self._write(name, content, self._redirected(name, str(staged)), files[name])
-                self.results[name] = files[name] + written[len(str(staged)) :]  # QGIS may add an extension or a layer
+                self.results[name] = files[name] + written[len(str(staged)) :]  # QGIS may add the layer's name
         with self._staging.replacing():
             # A database, or a layer that is added to, cannot be staged: it comes once nothing else can fail.
             for name, content in self.layers:
@@ -185,10 +187,13 @@ class Job:
                 details.forceName = True
                 self.context.addLayerToLoadOnCompletion(self.results[name], details)
 
+    def _is_added_to(self, name: str) -> bool:
+        value = self.values[name]
+        return isinstance(value, QgsProcessingOutputLayerDefinition) and bool(value.useRemapping())
+
     def _replaced_file(self, name: str) -> str | None:
         """The file that a layer is to replace as a whole."""
-        value = self.values.get(name)
-        if name not in self._targets or (hasattr(value, "useRemapping") and value.useRemapping()):  # type: ignore[union-attr]
+        if name not in self._targets or self._is_added_to(name):
             return None
         return self._file_of(self.algorithm.parameterDefinition(name))
 
@@ -236,8 +241,8 @@ class Job:
         self._staging.discard()
 
     def dress_layers(self, context: QgsProcessingContext) -> None:
-        """Give the layers their aliases and style."""
+        """Give the layers their aliases and style. One that is added to keeps its own."""
         for name, content in self.layers:
-            if name in self.results:
+            if name in self.results and not self._is_added_to(name):
                 dress(self.results[name], content, context)
         self.layers.clear()

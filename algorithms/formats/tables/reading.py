@@ -50,6 +50,7 @@ REASONS = {
     "negative": mark("Negative values set aside"),
     "code": mark("Missing-value codes set aside"),
 }
+_NOT_ITS_OWN = {"title", "note", "other_station", "other_quantity"}
 
 
 @dataclass(frozen=True)
@@ -103,19 +104,15 @@ class Reading:
             (tr("Missing values"), self.missing),
             (tr("Gaps"), self.gaps),
             (tr("Rows out of order"), self.unsorted or None),
-            (tr("Values set aside"), 0 if self.values and set(self.set_aside) <= {"title", "note"} else None),
+            (tr("Values set aside"), 0 if self.values and set(self.set_aside) <= _NOT_ITS_OWN else None),
             *((tr(REASONS[reason]), count) for reason, count in self.set_aside.items()),
         ]
         return [(label, show(value)) for label, value in facts if value not in (None, "")]
 
     def set_aside_text(self) -> str:
-        """How many rows and values were set aside, and why."""
-        return (
-            "; ".join(
-                tr("{label}: {value}", label=tr(REASONS[why]), value=count) for why, count in self.set_aside.items()
-            )
-            or "0"
-        )
+        """How many of the record's own rows and values were set aside, and why."""
+        counts = [(tr(REASONS[why]), count) for why, count in self.set_aside.items() if why not in _NOT_ITS_OWN]
+        return "; ".join(tr("{label}: {value}", label=label, value=count) for label, count in counts) or "0"
 
     def _step(self) -> str:
         if self.step != "subdaily":

@@ -16,10 +16,26 @@ MONTH_NUMBERS = np.arange(1, 13)
 
 def records_table(records: Iterable[Series]) -> Table:
     """What was read, one record a row."""
-    headers = tr("Source"), tr("Column"), tr("Unit read"), tr("Period"), tr("Values"), tr("Missing values")
+    headers = (
+        tr("Source"),
+        tr("Column"),
+        tr("Unit read"),
+        tr("Period"),
+        tr("Values"),
+        tr("Missing values"),
+        tr("Set aside"),
+    )
     readings = [each.reading for each in dict.fromkeys(records)]
     rows = [
-        (" ".join([r.source, r.station]), r.column, r.unit, " – ".join(r.period or ()), r.values, r.missing)
+        (
+            " ".join([r.source, r.station]),
+            r.column,
+            r.unit,
+            " – ".join(r.period or ()),
+            r.values,
+            r.missing,
+            r.set_aside_text(),
+        )
         for r in readings
     ]
     return Table(headers, rows, tr("The records, as they were read."))

@@ -13,6 +13,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 import exutoire
 from exutoire.algorithms.core.errors import ExutoireError
 from exutoire.algorithms.formats.tables import read_series, read_several, source
+from exutoire.algorithms.notes.flows.common import records_table
 from exutoire.algorithms.rain.gauges.inputs import read_records
 from exutoire.algorithms.records.sample import read_sample
 
@@ -214,6 +215,19 @@ def test_hydraccess_sensors(saved):
     with pytest.raises(ExutoireError, match="J-1, I-1"):
         read_series(path, "flow")
     assert read_series(path, "flow", "I-1").values.tolist() == [15]
+
+
+def test_the_table_of_records_says_what_was_set_aside():
+    (row,) = records_table([read_series(FILES / "code_999_9.csv", "rain")]).rows
+    assert row[1:] == ("Pluie (mm)", "mm", "2001-01-13 – 2001-01-20", 7, 1, "Missing-value codes set aside: 1")
+
+
+def test_a_sheet_may_be_named_for_its_year(saved):
+    rows = "".join(
+        f"<Row><Cell>{row.replace(';', '</Cell><Cell>')}</Cell></Row>" for row in (f"Jour;{MONTHS}", f"1;{TWELVE}")
+    )
+    path = saved(f'<?xml version="1.0"?><Worksheet ss:Name="1987"><Table>{rows}</Table></Worksheet>')
+    assert dated(read_series(path, "rain"))["1987-03-01"] == 3
 
 
 def page(title, value):

@@ -9,7 +9,16 @@ from pathlib import Path
 import pytest
 
 pytest.importorskip("qgis.core")
-from qgis.core import QgsProcessingContext, QgsProcessingOutputLayerDefinition, QgsProject
+from qgis.core import (
+    QgsProcessingContext,
+    QgsProcessingOutputLayerDefinition,
+    QgsProject,
+    QgsProperty,
+    QgsRemappingSinkDefinition,
+    QgsVectorLayer,
+    QgsWkbTypes,
+    edit,
+)
 
 from exutoire.algorithms.core.errors import ExutoireError
 from exutoire.algorithms.core.staging import Staging
@@ -107,6 +116,32 @@ def test_a_staged_layer_is_loaded_from_its_own_file(tmp_path):
     result = processing.run("exutoire:rodier", given, lambda *_: None, Log(), context)
     assert list(context.layersToLoadOnCompletion()) == [result["OUTPUT"]] == [str(tmp_path / "b.gpkg")]
     assert rows(result["OUTPUT"])[0]["area_km2"] == 47
+
+
+def test_a_layer_that_qgis_has_open_is_replaced(tmp_path):
+    path = rodier(OUTPUT=str(tmp_path / "rev 1.2"))["OUTPUT"]
+    opened = QgsProject.instance().addMapLayer(QgsVectorLayer(path))
+    with edit(opened):
+        opened.changeAttributeValue(1, opened.fields().lookupField("area_km2"), 5)
+    assert rodier(row={"area_km2": 60}, OUTPUT=path)["OUTPUT"] == str(tmp_path / "rev 1.2.gpkg")
+    QgsProject.instance().removeMapLayer(opened)
+    assert rows(path)[0]["area_km2"] == 60
+
+
+def test_a_layer_is_added_to_only_if_the_files_can_be_replaced(tmp_path, monkeypatch):
+    path = rodier(OUTPUT=str(tmp_path / "b.gpkg"))["OUTPUT"]
+    remapping, fields = QgsRemappingSinkDefinition(), QgsVectorLayer(path).fields()
+    remapping.setDestinationFields(fields)
+    remapping.setDestinationWkbType(QgsWkbTypes.Type.Point)
+    remapping.addMappedField("area_km2", QgsProperty.fromField("area_km2"))
+    appended = QgsProcessingOutputLayerDefinition(path)
+    appended.setRemappingDefinition(remapping)
+    with monkeypatch.context() as patch:
+        lock(patch, lambda source, target: target.name == "hy.csv")
+        with pytest.raises(QgsProcessingException, match="cannot be written"):
+            rodier(OUTPUT=appended, OUTPUT_HYDROGRAPHS=str(tmp_path / "hy.csv"))
+    rodier(row={"area_km2": 60}, OUTPUT=appended)
+    assert [row["area_km2"] for row in rows(path)] == [47, 60]
 
 
 def test_a_table_joins_the_others_of_a_geopackage(tmp_path):

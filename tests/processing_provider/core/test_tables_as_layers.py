@@ -10,7 +10,7 @@ from qgis.core import QgsProcessingFeatureSourceDefinition, QgsProject, QgsVecto
 import exutoire
 from exutoire.algorithms.formats.tables import write_table
 from support.data import SAMPLE_DEM
-from support.qgis_tools import Log, QgsProcessingException, rows, run
+from support.qgis_tools import SAMPLE, Log, QgsProcessingException, rows, run
 
 pytestmark = pytest.mark.usefixtures("qgis_app")
 STATIONS = """name;area_km2;lon;lat;q10
@@ -48,6 +48,12 @@ def test_stations_give_the_same_region_by_every_route(tmp_path, text, encoding, 
     ours, theirs = (json.loads((tmp_path / f"{name}.json").read_bytes()) for name in ("qgis", "python"))
     assert ours == theirs
     assert '"name": "Bouaflé", "area_km2": 47.5, "lon": -5.818' in json.dumps(ours, ensure_ascii=False)
+
+
+def test_a_study_finds_its_donor_in_a_windows_file(tmp_path):
+    given = {"STATIONS": str(saved(tmp_path, STATIONS, "cp1252")), "DONOR": "Bouaflé"}
+    (basin,) = rows(run("study", **SAMPLE, **given)["OUTPUT"])
+    assert (basin["donor_q10"], basin["q10_trf"]) == ("Bouaflé", pytest.approx(28.4, rel=0.02))
 
 
 def test_rows_keep_their_codes_and_get_numbers(tmp_path):
