@@ -153,6 +153,7 @@ def extend_series(
     *,
     kind: str = "flow",
     logarithmic: bool | None = None,
+    curved: bool = False,
     lag_h: float = 0,
     keep_variance: bool = False,
     drop_outliers: bool = False,
@@ -181,7 +182,7 @@ def extend_series(
     )
     logs = kind == "flow" if logarithmic is None else logarithmic
     return extension.extend(
-        own, other, logs, lag_h, keep_variance, drop_outliers, confidence_pct, progress.part(0.7, 1)
+        own, other, logs, lag_h, keep_variance, drop_outliers, confidence_pct, progress.part(0.7, 1), curved
     )
 
 

@@ -11,6 +11,7 @@ from ...records.outcome import stamps
 from ...records.rating import Rating
 from ..pages.blocks import Axis, Block, Document, Facts, Headline, Plot, Section, Steps, Table, Trace
 from .common import document, outline, with_unit
+from .link import form_of, knots_of
 
 _MOST_PAIRS_DRAWN = 20_000
 _MOST_LISTED = 60
@@ -31,7 +32,8 @@ def extension_note(result: Extension) -> Document:
     )
     unit = "%" if result.logarithmic else series.unit
     facts = [
-        (tr("Form"), "ln y = a ln x + b" if result.logarithmic else "y = a x + b"),
+        (tr("Form"), form_of(result)),
+        (tr("Years in common"), known["n_years"]),
         (tr("Fit"), tr("Keeps the variance") if result.keeps_variance else tr("Least squares")),
         (with_unit(tr("Travel time"), "h"), result.lag_h),
         (tr("Outliers"), tr("Left out of the fit") if result.outliers_dropped else tr("Kept in the fit")),
@@ -56,7 +58,7 @@ def extension_note(result: Extension) -> Document:
             traces.append(Trace(label, *outline(series.times, np.where(own, series.values, np.nan)), "thin", colour))
     record = Plot(tr("The extended record"), Axis(""), Axis(with_unit(result.name, series.unit)), traces)
     sections = [
-        Section(tr("The link"), [how, Facts(facts), Steps(result.steps), *_pairs(result)]),
+        Section(tr("The link"), [how, Facts(facts), Steps(result.steps), *knots_of(result), *_pairs(result)]),
         Section(tr("The extended record"), [record]),
     ]
     return document(tr("Series extension"), result, headline, sections, ("billon",))
