@@ -15,6 +15,7 @@ import numpy as np
 from ..algorithms.core.files import HUBEAU_URL, RESOURCES, PathLike
 from ..algorithms.core.progress import SILENT, Progress
 from ..algorithms.core.stored import read_stored
+from ..algorithms.formats.download.transfer import plain_fetch
 from ..algorithms.formats.tables import Series, read_series, read_table, write_table
 from ..algorithms.notes.pages.title_block import TitleBlock
 from ..algorithms.notes.pages.writing import write_document
@@ -24,7 +25,7 @@ from ..algorithms.records import flood_shape as shapes
 from ..algorithms.records import frequency as laws
 from ..algorithms.records import rain_maxima as rains
 from ..algorithms.records.as_station import station_values, with_station
-from ..algorithms.records.hubeau import Download, download, plain_fetch
+from ..algorithms.records.hubeau import Download, download
 from ..algorithms.records.laws.fitting import check_choice
 from ..algorithms.records.maxima import MAX_MISSING_PCT
 from ..algorithms.records.outcome import CONFIDENCE_PCT, Outcome, numbers_in

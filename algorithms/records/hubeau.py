@@ -6,20 +6,18 @@ import datetime
 import json
 import re
 import time
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from http.client import HTTPException
 from typing import Any, NamedTuple
-from urllib.error import HTTPError
 from urllib.parse import urlencode, urlsplit
-from urllib.request import build_opener
 
 from ..core.errors import ExutoireError
 from ..core.fields import FLOW, Value
 from ..core.flags import merged
 from ..core.progress import SILENT, Progress
 from ..core.text import fold, tr
+from ..formats.download.transfer import Fetch, Reply
 from ..formats.tables import Series, read_series, table_from_rows
 from ..formats.tables.cells import BadCell
 from ..formats.tables.dates import not_a_date, parse_dates
@@ -28,37 +26,12 @@ from .outcome import Outcome, Rows, stamps
 
 PAGE_SIZE = 5000
 DEPTH = 20_000  # the rows that the service gives for one question, whatever the pages
-TIMEOUT_S = 60
 MOST_DAYS = 100_000
 PAUSES_S = (1.0, 4.0)
 _EARLIEST = datetime.date(1800, 1, 1)
 _BUSY = (429, 500, 502, 503, 504)
 _VALIDATED = 16
 _COLUMNS = ("date_obs_elab", "resultat_obs_elab", "grandeur_hydro_elab")
-
-
-class Reply(NamedTuple):
-    """An HTTP reply. `status` is None, and `problem` says why, if none came whole."""
-
-    status: int | None
-    body: bytes = b""
-    problem: str = ""
-
-
-Fetch = Callable[[str], Reply]
-
-
-def plain_fetch(url: str) -> Reply:
-    """One request through Python's own library, for scripts."""
-    try:
-        with build_opener().open(url, timeout=TIMEOUT_S) as reply:
-            return Reply(reply.status, reply.read())
-    except HTTPError as refusal:
-        with refusal, suppress(OSError, HTTPException):
-            return Reply(refusal.code, refusal.read())
-        return Reply(refusal.code)
-    except (OSError, HTTPException) as error:
-        return Reply(None, problem=str(error))
 
 
 @dataclass(frozen=True)
@@ -204,18 +177,18 @@ def _stopped(count: int, total: int) -> ExutoireError:
     )
 
 
-def _is_passing(reply: Reply) -> bool:
-    """Whether a failure may not recur: a busy service, a broken connection, or a page that stops short."""
+def _unless_cut(reply: Reply) -> Reply:
+    """A page that stops short counts as a broken connection."""
     is_cut = reply.status in (200, 206) and reply.body.lstrip()[:1] in (b"{", b"") and not _decoded(reply.body)
-    return reply.status is None or reply.status in _BUSY or is_cut
+    return Reply(None, problem=tr("the reply was cut short")) if is_cut else reply
 
 
 def _answer(url: str, fetch: Fetch, progress: Progress) -> bytes:
-    """206 is a page that others follow. After a passing failure, the page is asked for again, twice."""
+    """206 is a page that others follow. A busy service or a broken connection is tried again, twice."""
     for pause_s in (*PAUSES_S, None):
-        reply = fetch(url)
+        reply = _unless_cut(fetch(url, {}, progress))
         progress.check()
-        if pause_s is None or not _is_passing(reply):
+        if pause_s is None or reply.status not in (None, *_BUSY):
             break
         deadline = time.monotonic() + pause_s
         while time.monotonic() < deadline:

@@ -2,22 +2,16 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
-from qgis.core import QgsBlockingNetworkRequest, QgsFeedback, QgsSettings
-from qgis.PyQt.QtCore import QUrl
-from qgis.PyQt.QtNetwork import QNetworkRequest
+from qgis.core import QgsSettings
 
 from ...algorithms.core.files import HUBEAU_URL
 from ...algorithms.core.text import mark, tr
 from ..core.algorithm import Algorithm, Task
 from ..core.job import Job
+from ..core.network import qgis_fetch
 from ..core.outputs import FLAGS, REPORT, FileOut, ValueOut
 from ..core.parameters import Words
 from ..records import common
-
-if TYPE_CHECKING:
-    from ...algorithms.records.hubeau import Reply
 
 URL_SETTING = "Processing/Configuration/" + "EXUTOIRE_HUBEAU_URL"  # whole, it looks like a key to detect-secrets
 
@@ -30,19 +24,6 @@ NUMBERS = {
     "lon": ValueOut("LONGITUDE", mark("Longitude")),
     "lat": ValueOut("LATITUDE", mark("Latitude")),
 }
-
-
-def fetch(url: str, feedback: QgsFeedback) -> Reply:
-    """One request, with QGIS's proxy, certificates and timeout."""
-    from ...algorithms.records.hubeau import Reply
-
-    request = QgsBlockingNetworkRequest()
-    outcome = request.get(QNetworkRequest(QUrl.fromEncoded(url.encode())), True, feedback)
-    reply = request.reply()
-    status = reply.attribute(QNetworkRequest.Attribute.HttpStatusCodeAttribute)
-    if not status or (outcome != QgsBlockingNetworkRequest.ErrorCode.NoError and status < 400):
-        return Reply(None, problem=request.errorMessage())
-    return Reply(int(status), bytes(reply.content()))
 
 
 class Hubeau(Algorithm):
@@ -67,8 +48,6 @@ class Hubeau(Algorithm):
         address = str(QgsSettings().value(URL_SETTING) or HUBEAU_URL).strip()
         job.say(tr("{label}: {value}", label="Hub'Eau", value=address))
         progress = job.progress.part(0, common.WORK_SHARE)
-        result = download(
-            job[CODE] or "", address, lambda url: fetch(url, job.feedback), job[START], job[END], progress
-        )
+        result = download(job[CODE] or "", address, qgis_fetch, job[START], job[END], progress)
         common.put_file(job, OUTPUT, result.table)
         common.conclude(job, result, **NUMBERS)

@@ -1,7 +1,6 @@
 """The download, against a server that each test starts on this machine."""
 
 import json
-import threading
 from urllib.parse import parse_qs, urlsplit
 
 import numpy as np
@@ -9,13 +8,21 @@ import pytest
 
 import exutoire
 from exutoire.algorithms.core.text import set_language
+from exutoire.algorithms.formats.download import transfer
 from exutoire.algorithms.formats.tables import read_series
 from exutoire.algorithms.records import hubeau
 from support.data import shared
 from support.hubeau import CODE, DAYS, Service
 
 pytest.importorskip("qgis.core")
-from qgis.core import QgsNetworkAccessManager, QgsSettings
+from qgis.core import (
+    QgsApplication,
+    QgsNetworkAccessManager,
+    QgsProcessingAlgRunnerTask,
+    QgsProcessingContext,
+    QgsSettings,
+)
+from qgis.PyQt.QtCore import QEventLoop, QTimer
 
 from exutoire.processing_provider.records.hubeau import URL_SETTING
 from support.qgis_tools import Log, QgsProcessingException, run
@@ -136,7 +143,7 @@ def test_the_python_function_explains_the_same_failures(service, script, message
 
 def test_the_python_function_times_out(service, monkeypatch):
     service.script = ["slow"] * 3
-    monkeypatch.setattr(hubeau, "TIMEOUT_S", 0.2)
+    monkeypatch.setattr(transfer, "TIMEOUT_S", 0.2)
     with pytest.raises(exutoire.ExutoireError, match="did not answer"):
         exutoire.hubeau(CODE, base_url=service.url)
 
@@ -160,9 +167,16 @@ def test_a_slow_reply_times_out(service, download):
         QgsNetworkAccessManager.setTimeout(usual)
 
 
-def test_a_slow_reply_can_be_cancelled(service, download, tmp_path):
-    service.script, log = ["slow"], Log()
-    threading.Timer(0.3, log.cancel).start()
-    assert not download(log)
+def test_a_slow_reply_can_be_cancelled(service, tmp_path):
+    service.script, log, context = ["slow"], Log(), QgsProcessingContext()
+    algorithm = QgsApplication.processingRegistry().algorithmById("exutoire:hubeau")
+    task = QgsProcessingAlgRunnerTask(algorithm, {"CODE": CODE, "OUTPUT": str(tmp_path / "q.csv")}, context, log)
+    loop, watch = QEventLoop(), QTimer(interval=20, timeout=lambda: service.asked and log.cancel())
+    task.executed.connect(loop.quit)
+    watch.start()
+    QgsApplication.taskManager().addTask(task)
+    loop.exec()
+    watch.stop()
+    assert len(service.asked) == 1
     assert not service.released.is_set()  # the server still holds its reply
     assert not list(tmp_path.iterdir())
