@@ -22,7 +22,7 @@ from .grid import Grid
 
 DISK_BYTES_PER_CELL = 9
 _SPARE_BYTES = 500_000_000  # left to the rest of the system
-_RELEASE_S = 0.2
+_RELEASE_S = 0.1
 
 
 class Arrays(NamedTuple):
