@@ -17,8 +17,8 @@ from ..core.flags import Flag, merged
 from ..core.progress import SILENT, Progress
 from ..terrain import flags
 from ..terrain.drainage import Drainage
+from ..terrain.footprints import Footprint
 from ..terrain.grid import WGS84, Grid, reproject
-from ..terrain.nested import Footprint
 from ..terrain.shapes import line_of
 from ..terrain.snapping import Snap, off_dem_error
 from ..terrain.streams import cell_centres
@@ -27,6 +27,8 @@ from ..terrain.truncation import NOWHERE
 from ..terrain.windows import around, snap_in
 from .descriptors import Descriptors
 from .measuring import measure
+
+_ROUTING = 0.85  # of the progress bar, when the DEM is not yet routed
 
 
 @dataclass(frozen=True, eq=False)
@@ -105,16 +107,19 @@ def delineate(
     grid = terrain.dem.grid
     if not grid.holds(x, y):  # known before any routing
         raise off_dem_error()
+    share = 0 if terrain.if_routed() else _ROUTING
+    routing = progress.part(0, share)
     if terrain.by_windows:
-        terrain, progress = around(terrain, x, y, snap_m, expected_km2, progress), progress.part(1, 1)
+        terrain = around(terrain, x, y, snap_m, expected_km2, routing)
+        routing = routing.part(1, 1)
 
     def work(drainage: Drainage) -> Basin:
         outlet = snap_in(drainage, x, y, snap_m, expected_km2)
-        ((_, basin),) = basins_of(terrain, drainage, [outlet], [name], progress)
+        ((_, basin),) = basins_of(terrain, drainage, [outlet], [name], progress.part(share, 1))
         basin.draw()  # here, and not on the thread that shows it
         return basin
 
-    return terrain.use(work, progress)
+    return terrain.use(work, routing)
 
 
 def basins_at(
@@ -140,13 +145,10 @@ def basins_of(
         places[outlet.cell].append(place)
     points = [each.x for each in outlets], [each.y for each in outlets]
     lon_lat = list(zip(*(axis.tolist() for axis in reproject(grid.crs_wkt, WGS84, *points))))
-    measured = measure(drainage, sorted(places), partial(data_flags, terrain), progress)
-    for done, (cell, own, descriptors) in enumerate(measured):
-        if done:
-            progress.at(done / len(places))
+    for own, descriptors in measure(drainage, sorted(places), partial(data_flags, terrain), progress):
         path = cell_centres(drainage, descriptors.path_cells)
         line, draw = line_of(path) if len(path) > 1 else None, cache(partial(own.outline.polygon, grid))
-        for place in places[cell]:
+        for place in places[own.outlet]:
             outlet = outlets[place]
             raised = merged([*own.flags, *outlet.flags, *descriptors.flags])
             yield (
@@ -165,8 +167,8 @@ def data_flags(terrain: Terrain, drainage: Drainage, basin: Footprint) -> list[F
     )
     near = (void_cols >= cols.start) & (void_cols < cols.stop)
     if voids := int(basin.mask[void_rows[near] - rows.start, void_cols[near] - cols.start].sum()):
-        raised.append(flags.VOIDS_BRIDGED(cells=voids, share_pct=100 * voids / basin.cells.size))
-    if drainage.likely_sea_m is not None and basin.heights[0] <= drainage.likely_sea_m:
+        raised.append(flags.VOIDS_BRIDGED(cells=voids, share_pct=100 * voids / basin.size))
+    if drainage.likely_sea_m is not None and drainage.heights.take(basin.outlet) <= drainage.likely_sea_m:
         raised.append(flags.SEA_LEVEL_NEEDED(level_m=drainage.likely_sea_m))
     if terrain.rivers and not drainage.burnt_cells:
         raised.append(flags.RIVERS_UNUSED())

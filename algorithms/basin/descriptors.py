@@ -5,23 +5,27 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
 from ..core.fields import Value
 from ..core.flags import Flag
-from ..core.progress import SILENT, Progress
 from ..core.results import Estimate, Step
 from ..core.text import Text, mark
 from ..terrain import flags
 from ..terrain.catchment import Catchment
 from ..terrain.drainage import Drainage
-from ..terrain.nested import Nest
+from ..terrain.footprints import Footprint
+from ..terrain.grid import Grid
+from ..terrain.tree import Tree
 from . import relief, sampling
 from . import stream_order as network
+from .fills import Fill, noise_m
 from .paths import Path, longest_paths
 from .perimeter import divider_opening_m, smoothed_perimeters_km
+from .survey import Sums, Survey
 
 _FEWEST_CELLS = 50
 
@@ -37,55 +41,43 @@ class Descriptors(Estimate):
     samples: np.ndarray  # about thirty (longitude, latitude), spread evenly over the basin
 
 
+class Shape(NamedTuple):
+    """What a basin's descriptors are made from."""
+
+    sums: Sums
+    path: Path
+    outer_ring: np.ndarray  # in cell corners
+    samples: np.ndarray  # rows and columns
+
+
+def shape_of(drainage: Drainage, basin: Footprint, sums: Sums, path: Path, outer_ring: np.ndarray) -> Shape:
+    """The streams of a small basin begin sooner than in its `sums`."""
+    if (head_km2 := network.stream_head_km2(sums.area_m2 / 1e6)) < network.HEAD_KM2:
+        length_m, order = network.length_and_order(drainage, basin, head_km2)
+        sums = sums._replace(streams_m=length_m, order=order)
+    return Shape(sums, path, outer_ring, sampling.sample_cells(basin))
+
+
 def describe(drainage: Drainage, basin: Catchment, outer_ring: np.ndarray) -> Descriptors:
     """The descriptors of a basin; `outer_ring` is its outline in cell corners."""
-    return Survey(drainage, basin.alone()).describe([0], [outer_ring], [sampling.sample_cells(basin)])[0]
+    survey = Survey(drainage, Tree.of_one(basin.outlet))
+    survey.add(basin.as_piece())
+    (path,) = longest_paths(drainage, [basin.outlet], [survey.sums[0].source])
+    return describe_all(drainage.grid, [shape_of(drainage, basin, survey.sums[0], path, outer_ring)])[0]
 
 
-class _Sums(NamedTuple):
-    """What a basin's cells give."""
-
-    cells: int
-    area_km2: float
-    volume_m3: float
-    gradients: float
-    curve: np.ndarray
-    path: Path
-    streams: tuple[float, int]
-    fill: relief.Fill
+def describe_all(grid: Grid, shapes: Sequence[Shape]) -> list[Descriptors]:
+    """Many at once cost less."""
+    sums, paths, rings, cells = zip(*shapes)
+    perimeters = smoothed_perimeters_km(rings, grid, [each.area_m2 / 1e6 for each in sums])
+    samples = np.split(
+        sampling.lon_lat(grid, np.hstack(cells)), np.cumsum([each.shape[1] for each in cells[:-1]], dtype=int)
+    )
+    return list(map(partial(_descriptors, grid.cell_m), sums, paths, perimeters, samples))
 
 
-class Survey:
-    """The cells of a nest, measured once for all its basins."""
-
-    def __init__(self, drainage: Drainage, nest: Nest, progress: Progress = SILENT) -> None:
-        self._grid = drainage.grid
-        areas_km2 = [each / 1e6 for each in nest.totals(nest.areas_m2)]
-        columns = (
-            [span.stop - span.start for span in nest.spans()],
-            areas_km2,
-            nest.totals(nest.heights * nest.areas_m2),
-            nest.totals(relief.gradients(drainage, nest, progress)),
-            relief.hypsometric_curves(nest, progress),
-            longest_paths(self._grid, nest),
-            network.lengths_and_orders(drainage, nest, areas_km2, progress),
-            relief.fills(nest, _noise_m(self._grid.cell_m), progress),
-        )
-        self._sums = list(map(_Sums._make, zip(*columns)))
-
-    def describe(
-        self, numbers: Sequence[int], outer_rings: Sequence[np.ndarray], sample_cells: Sequence[np.ndarray]
-    ) -> list[Descriptors]:
-        """The descriptors of some of the basins. Many at once cost less."""
-        sums = [self._sums[number] for number in numbers]
-        perimeters = smoothed_perimeters_km(outer_rings, self._grid, [each.area_km2 for each in sums])
-        ends = np.cumsum([each.shape[1] for each in sample_cells])
-        samples = np.split(sampling.lon_lat(self._grid, np.hstack(sample_cells)), ends[:-1])
-        return [_descriptors(*own, self._grid.cell_m) for own in zip(sums, perimeters, samples)]
-
-
-def _descriptors(sums: _Sums, perimeter: float, samples: np.ndarray, cell_m: float) -> Descriptors:
-    area, curve, path, (streams_km, order) = sums.area_km2, sums.curve, sums.path, sums.streams
+def _descriptors(cell_m: float, sums: Sums, path: Path, perimeter: float, samples: np.ndarray) -> Descriptors:
+    area, curve = sums.area_m2 / 1e6, sums.curve
     kc = 0.28 * perimeter / math.sqrt(area)
     length = relief.equivalent_rectangle_km(area, perimeter)
     z5, z95 = float(curve[5]), float(curve[95])
@@ -112,8 +104,8 @@ def _descriptors(sums: _Sums, perimeter: float, samples: np.ndarray, cell_m: flo
         "hill_m_m": sums.gradients / sums.cells,
         "stream_km": stream_km or None,
         "slope_m_m": slope,
-        "dd_km_km2": streams_km / area or None,
-        "strahler": order,
+        "dd_km_km2": sums.streams_m / 1000 / area or None,
+        "strahler": sums.order,
         "head_km2": network.stream_head_km2(area),
         "fill_km2": sums.fill.area_m2 / 1e6,
         "fill_m": sums.fill.depth_m,
@@ -139,11 +131,7 @@ def _descriptors(sums: _Sums, perimeter: float, samples: np.ndarray, cell_m: flo
     return Descriptors(attributes, tuple(steps), tuple(raised), curve, *path, samples)
 
 
-def _noise_m(cell_m: float) -> float:
-    return min(max(cell_m / 6, 1), 15)
-
-
-def _depression_flags(fill: relief.Fill, total_m2: float, cell_m: float) -> list[Flag]:
+def _depression_flags(fill: Fill, total_m2: float, cell_m: float) -> list[Flag]:
     """They are large (ours) if 2 % of the basin lies deeper than the DEM's noise, or some of it five times deeper."""
-    large = fill.deep_m2 > 0.02 * total_m2 or fill.depth_m > min(5 * _noise_m(cell_m), 40)
+    large = fill.deep_m2 > 0.02 * total_m2 or fill.depth_m > min(5 * noise_m(cell_m), 40)
     return [flags.DEPRESSIONS(depth_m=fill.depth_m, share_pct=100 * fill.area_m2 / total_m2)] if large else []

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 from itertools import islice
 from typing import NamedTuple
 
@@ -12,22 +13,26 @@ from ..core.flags import Flag
 from ..core.progress import Progress
 from ..terrain import flags
 from ..terrain.drainage import Drainage
+from ..terrain.footprints import Footprint, Footprints
 from ..terrain.low_ground import low_ground
-from ..terrain.nested import Footprint, nests
 from ..terrain.outline import Outline
+from ..terrain.pieces import pieces
+from ..terrain.tree import Tree, trees
 from ..terrain.truncation import edge_noise_m, open_sides
-from .descriptors import Descriptors, Survey
-from .sampling import sample_cells
+from .descriptors import Descriptors, Shape, describe_all, shape_of
+from .paths import Path, longest_paths
+from .survey import Sums, Survey
 
 _BATCH = 128
-_CELLS_PER_SEARCH = 300_000  # marking so many costs as much as the search around one basin
+_CELLS_PER_SEARCH = 300_000  # marking so many as low ground costs as much as the search around one basin
+_CELLS_PER_BASIN = 20_000  # walking so many costs as much as the rest of one basin, which paces the progress
 
 
 class Traced(NamedTuple):
     """What is kept of a basin's footprint."""
 
+    outlet: int
     outline: Outline
-    samples: np.ndarray
     sides: np.ndarray  # see `open_sides`
     flags: list[Flag]
 
@@ -37,24 +42,40 @@ def measure(
     outlets: Sequence[int],
     data_flags: Callable[[Drainage, Footprint], list[Flag]],
     progress: Progress,
-) -> Iterator[tuple[int, Traced, Descriptors]]:
-    """Each of some sorted, distinct cells with its basin, in no set order. `progress` is only checked."""
-    ground = None
+) -> Iterator[tuple[Traced, Descriptors]]:
+    """The basin of each of some sorted, distinct cells, in no set order."""
+    quiet, ground = replace(progress, report=None), None
     if len(outlets) > 1 + drainage.directions.size / _CELLS_PER_SEARCH:
-        ground = low_ground(drainage, edge_noise_m(drainage.grid.cell_m), progress)
+        ground = low_ground(drainage, edge_noise_m(drainage.grid.cell_m), quiet)
 
-    def trace(basin: Footprint) -> Traced:
+    def trace(basin: Footprint, sums: Sums, path: Path) -> tuple[Traced, Shape]:
         progress.check()
         sides = open_sides(drainage, basin, ground)
-        raised = [flags.TRUNCATED()] if len(sides) else []
-        return Traced(
-            Outline(basin.mask, basin.block), sample_cells(basin), sides, raised + data_flags(drainage, basin)
-        )
+        raised = [*([flags.TRUNCATED()] if len(sides) else []), *data_flags(drainage, basin)]
+        progress.check()
+        outline = Outline(basin.mask, basin.block)
+        return Traced(basin.outlet, outline, sides, raised), shape_of(drainage, basin, sums, path, outline.outer_ring())
 
-    for nest in nests(drainage, np.array(outlets, dtype=np.intp), progress) if outlets else ():
-        survey, footprints = Survey(drainage, nest, progress), nest.footprints(drainage.grid.cols)
-        cells = nest.cells[nest.starts[:-1]].tolist()
-        for first in range(0, len(cells), _BATCH):
-            batch = list(map(trace, islice(footprints, _BATCH)))
-            rings, samples = [each.outline.outer_ring() for each in batch], [each.samples for each in batch]
-            yield from zip(cells[first:], batch, survey.describe(range(first, first + len(batch)), rings, samples))
+    found = list(trees(drainage, np.array(outlets, dtype=np.intp), quiet)) if outlets else []
+    marks = np.cumsum([0, *(cost for tree in found for cost in _costs(tree))])
+    marks = (marks / max(marks[-1], 1)).tolist()
+    for tree, start, walked, end in zip(found, marks[::2], marks[1::2], marks[2::2]):
+        survey, footprints = Survey(drainage, tree), Footprints(tree, drainage.grid.cols)
+        for piece in pieces(drainage, tree, progress.part(start, walked)):
+            survey.add(piece)
+            footprints.add(piece)
+        wanted = np.flatnonzero(tree.is_wanted).tolist()
+        sums = [survey.sums[number] for number in wanted]
+        paths = longest_paths(drainage, [tree.outlets[number] for number in wanted], [each.source for each in sums])
+        traced = map(trace, footprints, sums, paths)
+        for first in range(0, len(wanted), _BATCH):
+            kept, shapes = zip(*islice(traced, _BATCH))
+            for done, result in enumerate(zip(kept, describe_all(drainage.grid, shapes)), first):
+                progress.at(walked + (end - walked) * done / len(wanted))
+                yield result
+
+
+def _costs(tree: Tree) -> tuple[float, float]:
+    """Of walking its cells, and of the rest."""
+    cells = sum(size for size, parent in zip(tree.sizes, tree.parents) if parent < 0)
+    return cells, _CELLS_PER_BASIN * sum(tree.is_wanted)

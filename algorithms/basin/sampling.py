@@ -7,8 +7,8 @@ from functools import lru_cache
 
 import numpy as np
 
+from ..terrain.footprints import Footprint
 from ..terrain.grid import WGS84, Grid, reproject
-from ..terrain.nested import Footprint
 from ..terrain.window_grid import in_whole
 
 _POINTS = 32
@@ -17,7 +17,7 @@ _FLATTENED = (1 - 1 / 298.257) ** 2  # from a latitude seen from the Earth's cen
 
 def sample_cells(basin: Footprint) -> np.ndarray:
     """The rows and the columns of the basin's cells on a square lattice; of one cell if the lattice misses it."""
-    step = math.ceil(math.sqrt(basin.cells.size / _POINTS))
+    step = math.ceil(math.sqrt(basin.size / _POINTS))
     found = np.array(np.nonzero(basin.mask[step // 2 :: step, step // 2 :: step])) * step + step // 2
     if not found.size:
         found = np.array(np.unravel_index([np.argmax(basin.mask)], basin.mask.shape))

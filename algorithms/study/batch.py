@@ -17,6 +17,7 @@ from ..core.values import to_number
 from ..setting.inputs import Inputs
 from ..terrain import memory
 from ..terrain.drainage import Drainage
+from ..terrain.footprints import check_size
 from ..terrain.snapping import Snap, check_radius
 from ..terrain.terrain import Terrain
 from ..terrain.windows import snap_in
@@ -121,7 +122,7 @@ def _given(outlet: Outlet) -> tuple[float, float, float | None]:
 def _snapped(drainage: Drainage, snap_m: float | None, outlet: Outlet) -> Snap:
     x, y, expected_km2 = _given(outlet)
     found = snap_in(drainage, x, y, snap_m, expected_km2)
-    memory.check_basin(found.area_km2 * 1e6 / drainage.grid.cell_m**2)
+    check_size(found.area_km2 * 1e6 / drainage.grid.cell_m**2)  # so that it fails alone
     return found
 
 

@@ -14,8 +14,7 @@ from ..core.text import Text, mark
 
 BYTES_PER_CELL = 32
 MAX_CELLS = 150_000_000  # more are routed on disk, whatever the memory
-_BYTES_PER_BASIN_CELL = 120
-_SURELY_FITS = 1_000_000  # cells, for which the memory is not even read
+_SURELY_FITS = 100_000_000  # bytes, for which the memory is not even read
 
 
 def holds(cells: int) -> bool:
@@ -38,11 +37,11 @@ def check_tiles(cells: int, band_cells: int) -> None:
     )
 
 
-def check_basin(cells: float) -> None:
+def check_basin(cells: float, needed_bytes: float) -> None:
     """Refuse to measure a basin whose cells memory could not hold."""
-    if cells > _SURELY_FITS:
+    if needed_bytes > _SURELY_FITS:
         _check(
-            cells * _BYTES_PER_BASIN_CELL,
+            needed_bytes,
             mark(
                 "The basin is too large: measuring its {cells} million cells needs about {needed} GB of memory, and "
                 "{free} GB are free. Give a coarser cell size (CELL_M)."

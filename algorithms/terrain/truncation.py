@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .cells import COAST, EXIT, OUTSIDE, STEPS, any_neighbour, offsets, to_global
+from .cells import COAST, EXIT, OUTSIDE, STEPS, any_neighbour, is_among, offsets, to_global
 from .drainage import STEPS_PER_CHECK, Drainage
+from .footprints import Footprint
 from .low_ground import LowGround
-from .nested import Footprint
 from .water import block_around
 
 NOWHERE = np.zeros((0, 2, 2))
@@ -41,9 +41,9 @@ def open_sides(
     """
     if ground is not None and not (ground.near[basin.block] & basin.mask).any():
         return NOWHERE
-    outlet = int(basin.cells[0])
+    outlet = basin.outlet
     mask = np.pad(basin.mask, 1)
-    if basin.cells.size > 1 or drainage.directions.take(outlet) == COAST:
+    if basin.size > 1 or drainage.directions.take(outlet) == COAST:
         # The outlet may lie on the edge: the water only leaves there.
         row, col = divmod(outlet, drainage.grid.cols)
         mask[row - basin.block[0].start + 1, col - basin.block[1].start + 1] = False
@@ -55,7 +55,9 @@ def open_sides(
         return NOWHERE
     path = drainage.downstream(saddle)
     if len(path) == 1:
-        path.insert(0, int(basin.cells[np.isin(basin.cells, path[0] + offsets(drainage.grid.cols)[:8])][0]))
+        cells = to_global(np.flatnonzero(basin.mask), basin.block, drainage.grid.cols)
+        beside = saddle + offsets(drainage.grid.cols)[:8]
+        path.insert(0, int(beside[is_among(beside, cells)][0]))
     points = np.column_stack(drainage.grid.to_map(*np.add(np.divmod(path, drainage.grid.cols), 0.5)))
     return np.stack([points[:-1], points[1:]], axis=1)
 
@@ -81,8 +83,8 @@ def _low_saddle(
     A river that enters the DEM behind a bump of noise is routed back out of it. The divide then crosses the floor of
     its valley, hardly above the edge. The basin lies below that bump, or on the reach that was turned back.
     """
-    bed_m = basin.heights.min()  # the outlet's own cell may be canopy
-    own_end, own_top = _own_way(drainage, int(basin.cells[0]), bed_m - noise_m)
+    bed_m = np.float32(basin.lowest_m)  # the outlet's own cell may be canopy
+    own_end, own_top = _own_way(drainage, basin.outlet, bed_m - noise_m)
     cells = around
     if ground is not None:
         exits = ground.exits_of(around)

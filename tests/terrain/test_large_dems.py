@@ -250,7 +250,7 @@ def test_too_little_disk_or_memory_is_refused_before_any_reading(on_disk, monkey
 
 def test_a_basin_too_large_to_measure_is_refused(monkeypatch):
     dem = exutoire.prepare(sample.DEM)
-    monkeypatch.setattr(memory, "_SURELY_FITS", 100)
+    monkeypatch.setattr(memory, "_SURELY_FITS", 0)
     monkeypatch.setenv("EXUTOIRE_MEMORY_MB", "0.1")
     with pytest.raises(exutoire.ExutoireError, match=r"basin is too large.*CELL_M"):
         exutoire.delineate(dem, sample.OUTLET)

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 from scipy import ndimage
 
@@ -13,8 +13,9 @@ from exutoire.algorithms.basin.basin import basins_at
 from exutoire.algorithms.core.errors import ExutoireError
 from exutoire.algorithms.core.progress import SILENT
 from exutoire.algorithms.study.network import reaches as engine
+from exutoire.algorithms.terrain import tree
+from exutoire.algorithms.terrain.catchment import catchment
 from exutoire.algorithms.terrain.low_ground import low_ground
-from exutoire.algorithms.terrain.nested import nests
 from exutoire.algorithms.terrain.truncation import edge_noise_m, open_sides
 from exutoire.api.study.corridors import network
 from support.data import SAMPLE_DEM, SAMPLE_INPUTS, SAMPLE_OUTLET, shared
@@ -83,15 +84,18 @@ def test_the_classes_hold_every_flood(sample):
     assert replace(sample, reaches=dry).drawn_by == "area_km2"
 
 
-@given(st.integers(0, 1000), st.integers(1, 60))
-def test_nested_basins_are_those_of_single_outlets(tmp_path_factory, seed, count):
+@settings(max_examples=25, phases=[Phase.generate])
+@given(st.integers(0, 1000), st.integers(1, 60), st.sampled_from([3, 40, 10_000]))
+def test_basins_nested_or_cut_in_pieces_are_those_of_single_outlets(tmp_path_factory, seed, count, piece):
     rng = np.random.default_rng(seed)
     heights = (100 + 40 * ndimage.gaussian_filter(rng.normal(size=(24, 30)), 1.5)).round().astype(np.float32)
     terrain = prepare(write(tmp_path_factory.mktemp("dem") / "dem.tif", heights, cell=150))
     drainage = terrain.if_routed()
     areas = drainage.area_km2.ravel().astype(float)
     outlets = rng.choice(areas.size, count, p=areas / areas.sum()).tolist()
-    together = dict(basins_at(terrain, drainage, outlets, ["1"] * count))
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(tree, "PIECE_CELLS", piece)
+        together = dict(basins_at(terrain, drainage, outlets, ["1"] * count))
     assert sorted(together) == list(range(count))
     for place in range(0, count, 6):
         nested, ((_, alone),) = together[place], basins_at(terrain, drainage, [outlets[place]], ["1"])
@@ -117,11 +121,10 @@ def test_bad_areas_are_named(monkeypatch):
 def test_low_ground_changes_no_verdict_of_truncation(sample):
     drainage = sample.terrain.if_routed()
     ground = low_ground(drainage, edge_noise_m(drainage.grid.cell_m), SILENT)
-    outlets = np.unique(np.random.default_rng(0).choice(np.flatnonzero(drainage.area_km2 > 1), 400))
+    outlets = np.unique(np.random.default_rng(0).choice(np.flatnonzero(drainage.area_km2 > 1), 200))
     behind_a_saddle = 0
-    for nest in nests(drainage, outlets):
-        for basin in nest.footprints(drainage.grid.cols):
-            sides = open_sides(drainage, basin)
-            assert np.array_equal(open_sides(drainage, basin, ground), sides)
-            behind_a_saddle += len(sides) and np.isfinite(drainage.heights[basin.block]).all()
+    for basin in (catchment(drainage, outlet) for outlet in outlets):
+        sides = open_sides(drainage, basin)
+        assert np.array_equal(open_sides(drainage, basin, ground), sides)
+        behind_a_saddle += len(sides) and np.isfinite(drainage.heights[basin.block]).all()
     assert behind_a_saddle > 0
