@@ -58,7 +58,9 @@ class Survey:
         streams = np.flatnonzero(is_stream)
         below, stream_starts = streams.searchsorted(piece.receivers.take(streams)), streams.searchsorted(piece.starts)
         highest = self._tree.highest[piece.first : piece.first + sizes.size]
-        low = np.flatnonzero(np.maximum(piece.water_levels, np.float32(highest).repeat(sizes)) > piece.heights)
+        low = np.flatnonzero(
+            np.maximum(piece.water_levels, np.array(highest, np.float32).repeat(sizes)) > piece.heights
+        )
         ponds = np.array([each.take(low) for each in (piece.water_levels, piece.heights, piece.areas_m2)])
         pond_starts = low.searchsorted(piece.starts).tolist()
 

@@ -69,7 +69,8 @@ def _cuts(drainage: Drainage, wanted: np.ndarray, piece_km2: float, progress: Pr
             progress.check()
         drainage.verify(cell // width - 1, cell // width + 1)
         for step, towards in sides:
-            if codes[donor := cell + step] == towards and areas[donor] >= piece_km2 and donor not in starts:
+            donor = cell + step
+            if codes[donor] == towards and areas[donor] >= piece_km2 and donor not in starts:
                 waiting.append(donor)
                 if areas[donor] // piece_km2 < areas[cell] // piece_km2:
                     cuts.append(donor)

@@ -83,7 +83,7 @@ def _low_saddle(
     A river that enters the DEM behind a bump of noise is routed back out of it. The divide then crosses the floor of
     its valley, hardly above the edge. The basin lies below that bump, or on the reach that was turned back.
     """
-    bed_m = np.float32(basin.lowest_m)  # the outlet's own cell may be canopy
+    bed_m = basin.lowest_m  # the outlet's own cell may be canopy
     own_end, own_top = _own_way(drainage, basin.outlet, bed_m - noise_m)
     cells = around
     if ground is not None:

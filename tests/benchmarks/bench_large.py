@@ -6,6 +6,7 @@ The largest needs 14 GB of disk. Give a folder in which to keep the DEMs from on
 import os
 import sys
 import tempfile
+import threading
 import time
 from pathlib import Path
 
@@ -44,17 +45,25 @@ def generate(path, side):
 
 
 def measure(path):
-    """The seconds, the peak of memory in bytes, and the longest waits between checks for cancelling and reports."""
+    """The seconds, the peak bytes without and with mapped files, and the longest waits for a check and a report."""
     import exutoire
 
     with tempfile.TemporaryDirectory() as os.environ["EXUTOIRE_CACHE_DIR"]:
         exutoire.prepare(SAMPLE["DEM"])
         start = time.perf_counter()
-        checks, reports = [start], [start]
+        checks, reports, own, done = [start], [start], [0], threading.Event()
+
+        def watch():
+            while not done.wait(0.02):
+                own.append(memory_bytes("RssAnon"))
+
+        threading.Thread(target=watch, daemon=True).start()
         marks = lambda _: reports.append(time.perf_counter()), lambda: checks.append(time.perf_counter())
         exutoire.prepare(path, progress=exutoire.Progress(*marks))
         end = time.perf_counter()
-    return end - start, memory_bytes("VmHWM"), np.diff([*checks, end]).max(), np.diff([*reports, end]).max()
+        done.set()
+    waits = (np.diff([*sorted(each), end]).max() for each in (checks, reports))
+    return end - start, max(own), memory_bytes("VmHWM"), *waits
 
 
 def shown(side, seconds, peak, *_):
@@ -71,6 +80,8 @@ def main(folder):
         measured = shown(side, *ours[side])
         if RELEASE and side != HUGE:
             measured += "; release " + shown(side, *apart(measure, str(dem), root=RELEASE))
+        if side == HUGE:
+            measured += f"; {ours[side][2] / 1e9:.2f} GB with the pages of its file"
         where, target = ("on disk", "4 GB") if side == HUGE else ("in memory", "")
         print(f"| Routing {side**2 / 1e6:,.0f} million cells, {where} | {measured} | {target} |", flush=True)
     ratio, (*_, deaf, still) = ours[HUGE][0] / ours[LARGE][0] * (LARGE / HUGE) ** 2, ours[HUGE]

@@ -59,7 +59,7 @@ def timed(name, **parameters):
 
 
 def memory_bytes(name):
-    """A line of this process's status: VmRSS now, or VmHWM at its peak. Both count mapped files."""
+    """A line of this process's status: RssAnon is its own memory now; VmHWM its peak, mapped files included."""
     lines = Path("/proc/self/status").read_text().splitlines()
     return 1024 * int(next(line for line in lines if line.startswith(name)).split()[1])
 
