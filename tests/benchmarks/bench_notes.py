@@ -12,7 +12,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
 ISLAND = ROOT.parent / "shared" / "data" / "dem" / "guadeloupe"
-ROUNDS = 3
+ROUNDS = 2
 
 
 def measure(root, formats):
