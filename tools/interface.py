@@ -58,7 +58,7 @@ def _of_algorithm(algorithm: Any) -> Iterator[str]:
         else:
             yield f"required {name}"
         is_asked = not each.flags() & QgsProcessingParameterDefinition.Flag.FlagOptional
-        if is_asked and each.type() != "boolean" and not each.isDestination() and default is not None:
+        if is_asked and not each.isDestination() and default is not None:
             yield f"required {name} in a model"  # even with a default, QGIS 3.22 calls a model without it invalid
         if each.type() == "enum":
             yield from (f"option {name} {place} {option}" for place, option in enumerate(each.options()))

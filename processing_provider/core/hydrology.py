@@ -77,12 +77,14 @@ ADD_BASE_FLOW = Switch(
     "ADD_BASE_FLOW",
     mark("Estimate the base flow of Rodier's flood"),
     mark("From his basins, if you give none. He neglects it above 2,000 l/s/km², and the guide always does."),
+    later=True,
     advanced=True,
 )
 OVERBANK = Switch(
     "OVERBANK",
     mark("Long reaches flood their banks"),
     mark("Rodier then doubles the base time, which halves the peak. Check it on site."),
+    later=True,
     advanced=True,
 )
 RETAIN = Choice(

@@ -1,7 +1,7 @@
 """Time ``exutoire:flows`` on 10,000 points over four continents, in QGIS. Prints Markdown table rows."""
 
 import numpy as np
-from timing import start_qgis, timed
+from timing import apart, start_qgis, timed
 
 BOXES = ((-10, 5, 25, 14), (-60, -20, -42, -5), (74, 15, 80, 24), (-54, 3, -52.5, 5))  # Africa, Brazil, India, Guiana
 
@@ -21,8 +21,11 @@ def points(described):
     return layer
 
 
-if __name__ == "__main__":
+def run(described):
     start_qgis()
+    return timed("flows", INPUT=points(described))[0]
+
+
+if __name__ == "__main__":
     for described, what in (False, "an area alone"), (True, "all the descriptors"):
-        seconds, _ = timed("flows", INPUT=points(described))
-        print(f"| Flows of 10,000 points with {what} | {seconds:.1f} s | 10 s |", flush=True)
+        print(f"| Flows of 10,000 points with {what} | {apart(run, described):.1f} s | 10 s |", flush=True)
