@@ -15,7 +15,6 @@ from ..core.job import Job
 from ..core.layers import LINES, POINTS, POLYGONS, Content, Row
 from ..core.outputs import LayerOut
 from ..core.parameters import Choice
-from ..core.title_block import PROJECT as PROJECT
 
 if TYPE_CHECKING:
     from ...algorithms.study.batch import Outcome
