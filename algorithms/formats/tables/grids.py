@@ -78,7 +78,8 @@ def _days_across(table: Table) -> Grid | None:
         return None
     columns = list(runs[stem].values())
     rows = _row_parts(table, columns)
-    dates = [name for name in table.names if name not in columns and table.mostly(name, _is_month_start)]
+    others = [name for name in table.names if name not in columns and not names.is_meta(name)]
+    dates = [name for name in others if table.mostly(name, _is_month_start)]
     if dates:
         rows = {"date": dates[0]}
     elif "month" not in rows or "day" in rows:

@@ -192,7 +192,7 @@ def test_hidroweb_stages_and_monthly_columns(saved):
     days = ";".join(f"Cota{day:02}" for day in range(1, 32))
     statuses = ";".join(f"Cota{day:02}Status" for day in range(1, 32))
     rows = [("1;01/02/2001;07:00;0", 110), ("1;01/02/2001;;1", 120), ("2;01/02/2001;;1", "")]
-    body = "¶".join(f"1;{start}{f';{value}' * 28};{value and 0};;{';1' * 31};" for start, value in rows)
+    body = "¶".join(f"17050101;{start}{f';{value}' * 28};{value and 0};;{';1' * 31};" for start, value in rows)
     head = "Sistema¶NivelConsistencia: 1 = Bruto, 2 = Consistido¶¶EstacaoCodigo;NivelConsistencia;Data;Hora;MediaDiaria"
     series = read_series(saved(f"{head};{days};{statuses}¶{body}", encoding="cp1252"), "stage")
     assert (dated(series), codes(series)) == (daily("2001-02-01", *[1.2] * 28), set())
