@@ -88,7 +88,9 @@ def save_as_default(layer: QgsVectorLayer) -> None:
     """Keep the style with the data: inside a GeoPackage, or beside a shapefile."""
     path = Path(layer.source().partition("|")[0])
     if path.suffix.lower() == ".gpkg":
-        layer.saveStyleToDatabase("Exutoire", "", True, "")
+        count, _, names, *_ = layer.listStylesInDatabase()  # this table's come first
+        if "Exutoire" not in names[: max(count, 0)]:  # QGIS would ask before replacing it, even with no window
+            layer.saveStyleToDatabase("Exutoire", "", True, "")
     elif path.suffix.lower() == ".shp":
         layer.saveNamedStyle(str(path.with_suffix(".qml")))
 
