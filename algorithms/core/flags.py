@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 
 from .text import Text, mark
 
@@ -17,7 +18,11 @@ class FlagType:
     warning: bool  # a warning bears on a value that is given; a remark explains
 
     def __call__(self, **values: object) -> Flag:
-        return Flag(self, values, self.warning)
+        return Flag(self, values, self.warning) if values else self._plain
+
+    @cached_property
+    def _plain(self) -> Flag:
+        return Flag(self, {}, self.warning)
 
 
 @dataclass(frozen=True)

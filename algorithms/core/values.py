@@ -26,6 +26,8 @@ def to_number(value: object, name: str) -> float | None:
     """
     if value is None:
         return None
+    if type(value) is float and math.isfinite(value):
+        return value
     text = str(value).strip().replace("−", "-")
     if text.lower() in _MISSING:
         return None

@@ -9,7 +9,7 @@ import csv
 import json
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cache, cached_property
 from typing import Any, NamedTuple
 
@@ -29,6 +29,7 @@ SECONDS_A_YEAR = 31_557_600
 DRIEST_MM = 400  # hardly a gauge is drier, and a desert's flood does not vanish with its annual rain
 LOW_SHIFT = 0.01  # added to QMNA5 over the module, so that dry rivers have a logarithm
 REACH_KM = 1000
+_DEGREE_KM = 111
 _NEIGHBOURS, _CLOSE_KM, _ZERO_KM = 16, 10, 300
 _KM_PER_LOG_AREA = 40  # a gauge so much farther tells as little as one e times larger or smaller
 _QUANTITIES = np.arange(3)[:, None]
@@ -75,6 +76,7 @@ class Residuals:
     places: np.ndarray  # `on_sphere`, then the size as a distance
     logs: np.ndarray  # of gauged over computed, for each quantity; NaN where a gauge lacks it
     follows: np.ndarray  # 1 for a gauge that takes the rain which the user gave for the basin
+    _reached: dict[tuple[int, int], bool] = field(default_factory=dict)  # whether any gauge is in reach of a degree
 
     def __add__(self, other: Residuals) -> Residuals:
         arrays = (np.hstack([getattr(self, name), getattr(other, name)]) for name in ("places", "logs", "follows"))
@@ -84,16 +86,20 @@ class Residuals:
     def _lacking(self) -> np.ndarray:
         return np.where(np.isnan(self.logs), np.inf, 0)
 
+    def _squares_km2(self, lon_lat: tuple[float, float]) -> np.ndarray:
+        x, y, z = on_sphere(*lon_lat)
+        return 2 * EARTH_KM**2 - (self.places[0] * (2 * x) + self.places[1] * (2 * y) + self.places[2] * (2 * z))
+
     def at(self, lon_lat: tuple[float, float], area_km2: float, shifts: Sequence[float] = ()) -> list[Correction]:
         """For each quantity. `shifts` are what the user's rain adds to the logarithm of each formula.
 
         The weights are lessened by that of the first gauge left out, so that none enters with a step.
         """
-        x, y, z = on_sphere(*lon_lat)
-        ground = 2 * EARTH_KM**2 - (self.places[0] * (2 * x) + self.places[1] * (2 * y) + self.places[2] * (2 * z))
-        if ground.min() >= REACH_KM**2:
+        if (degree := (round(lon_lat[0]), round(lon_lat[1]))) not in self._reached:
+            self._reached[degree] = self._squares_km2(degree).min() < (REACH_KM + _DEGREE_KM) ** 2
+        if not self._reached[degree]:
             return [Correction()] * len(self.logs)
-        squares = ground + self._lacking
+        squares = self._squares_km2(lon_lat) + self._lacking
         firsts = squares.argmin(axis=1).tolist()
         distances = [math.sqrt(max(row[first], 0)) for row, first in zip(squares, firsts)]
         squares += (self.places[3] - _KM_PER_LOG_AREA * math.log(area_km2)) ** 2 + _CLOSE_KM**2

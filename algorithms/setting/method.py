@@ -58,7 +58,8 @@ class Method:
 
 def resting_on(estimate: AnyEstimate, *inputs: Iterable[Flag]) -> AnyEstimate:
     """A result, with the flags of its inputs."""
-    return replace(estimate, flags=merged([*estimate.flags, *(flag for each in inputs for flag in each)]))
+    added = [flag for each in inputs for flag in each]
+    return replace(estimate, flags=merged([*estimate.flags, *added])) if added else estimate
 
 
 def forest_flags(setting: Setting) -> list[Flag]:

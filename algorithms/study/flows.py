@@ -75,7 +75,7 @@ class Flows:
                     stretched = f"{part.key}_range" if part.weight < _ALONE else ""
                     raised += [flag for flag in self.estimates[part.key].flags if flag.code != stretched]
             if self.setting.soil_is_assumed and not self.setting.inputs.follow_guide:
-                told = Text(_SOIL_UNKNOWN, q10=_Impermeable(self.setting))
+                told = Text(_SOIL_UNKNOWN, q10=_Impermeable(self.setting.site, self.setting.inputs))
                 raised = [replace(flag, reworded=told) if flag.kind is SOIL_ASSUMED else flag for flag in raised]
                 raised = [flag for flag in raised if flag.kind is not KR_STEEP]
             raised += advice_flags(self.setting, self.estimates, retained)
@@ -106,22 +106,22 @@ class Flows:
         """The retained Q10 for each soil category; empty if soils do not enter it."""
         if self.weights.keys().isdisjoint(FROM_KR):
             return {}
-        return {number: _with_soil(self.setting, number) for number in CATEGORIES}
+        return {number: _with_soil(self.setting.site, self.setting.inputs, number) for number in CATEGORIES}
 
 
-def _with_soil(setting: Setting, category: int) -> float | None:
-    inputs = replace(setting.inputs, soil_category=category, kr_pct=None)
-    return estimate_flows(setting.site, inputs).retained.number("q10")
+def _with_soil(site: Site, inputs: Inputs, category: int) -> float | None:
+    return estimate_flows(site, replace(inputs, soil_category=category, kr_pct=None)).retained.number("q10")
 
 
 @dataclass(frozen=True)
 class _Impermeable:
     """The flood of category 1, computed only if its sentence is shown."""
 
-    setting: Setting
+    site: Site
+    inputs: Inputs
 
     def __str__(self) -> str:
-        return show(_with_soil(self.setting, SAFE_CATEGORY))
+        return show(_with_soil(self.site, self.inputs, SAFE_CATEGORY))
 
 
 def estimate_flows(site: Site, inputs: Inputs, modelled: Estimate | None = None) -> Flows:

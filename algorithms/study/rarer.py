@@ -38,6 +38,9 @@ class Source(NamedTuple):
     ratios: Mapping[float, float]
     flags: Sequence[Flag] = ()
 
+    def weighing(self, factor: float) -> Source:
+        return Source(self.name, self.weight * factor, self.ratios, self.flags)
+
     def covers(self, years: float) -> bool:
         return years in self.ratios or max(min(10, *self.ratios), 1.01) <= years <= max(10, *self.ratios)
 
@@ -139,9 +142,9 @@ def _sources(
             sources = [Source("martinique" if part.key == "island" else part.key, 1, own)]
         else:
             sources = _general(setting, method.storm_min(estimate), _runoff_share(part, estimates))
-        found += [each._replace(weight=each.weight * part.weight * left) for each in sources]
+        found += [each.weighing(part.weight * left) for each in sources]
     total = sum(each.weight for each in found)
-    return [each._replace(weight=each.weight / total) for each in found if each.weight > 1e-9]
+    return [each.weighing(1 / total) for each in found if each.weight > 1e-9]
 
 
 def _general(setting: Setting, minutes: float | None, runoff_share: float) -> list[Source]:
@@ -163,7 +166,7 @@ def _general(setting: Setting, minutes: float | None, runoff_share: float) -> li
         return [small] if small else []
     share = share if small else 1
     raised = [flags.GROWTH_LOW(low=regional.min_km2)] if area < regional.min_km2 and share > 0.5 else []
-    return [Source("ratios", share, regional.ratios, raised), *([small._replace(weight=1 - share)] if small else [])]
+    return [Source("ratios", share, regional.ratios, raised), *([small.weighing(1 - share)] if small else [])]
 
 
 def _tropical(setting: Setting, rain: Source | None, runoff_share: float) -> Source:
