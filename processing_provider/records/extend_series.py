@@ -20,6 +20,12 @@ FORM = Choice(
     options=(mark("Log-log for flows, linear for stages"), mark("Linear"), mark("Log-log")),
     advanced=True,
 )
+CURVED = Switch(
+    "CURVED",
+    mark("Fit a curve, not a line"),
+    mark("For two stations whose sections differ. The curve always rises, and goes on straight beyond the pairs."),
+    later=True,
+)
 LAG_H = Number(
     "LAG_H",
     mark("Travel time from the neighbour (h)"),
@@ -39,6 +45,7 @@ NUMBERS = {
     "slope": ValueOut("SLOPE", mark("Slope")),
     "intercept": ValueOut("INTERCEPT", mark("Intercept")),
     "r2": ValueOut("R2", "r²"),
+    "n_years": ValueOut("COMMON_YEARS", mark("Years in common")),
     "n_filled": ValueOut("FILLED", mark("Values filled")),
 }
 
@@ -49,13 +56,26 @@ class ExtendSeries(Algorithm):
     task = Task.RECORDS
     about = (
         mark(
-            "Fills the gaps of a record of flows or stages, and lengthens it, by a line fitted to a neighbouring "
-            "station on their common dates. It needs five of them, and twenty are advised. Results are in m³/s or m."
+            "Fills the gaps of a record of flows or stages, and lengthens it, by a line or a curve fitted to a "
+            "neighbouring station on their common dates. To lengthen a record, they should cover three years. Results "
+            "are in m³/s or m."
         ),
         mark("Measured values are kept. Each other value is marked as filled or extrapolated, and has its bounds."),
     )
     parameters = (
-        *(INPUT, COLUMN, NEIGHBOUR, NEIGHBOUR_COLUMN, KIND, FORM, LAG_H, KEEP_VARIANCE, DROP_OUTLIERS, CONFIDENCE_PCT),
+        *(
+            INPUT,
+            COLUMN,
+            NEIGHBOUR,
+            NEIGHBOUR_COLUMN,
+            KIND,
+            FORM,
+            CURVED,
+            LAG_H,
+            KEEP_VARIANCE,
+            DROP_OUTLIERS,
+            CONFIDENCE_PCT,
+        ),
         *(*READING, NEIGHBOUR_STATION, NEIGHBOUR_SHEET, OUTPUT, REPORT, *NUMBERS.values(), FLAGS),
     )
 
@@ -67,7 +87,7 @@ class ExtendSeries(Algorithm):
             kind=("flow", "stage")[job[KIND]],
             logarithmic=(None, False, True)[job[FORM]],
             **job.keywords((COLUMN, NEIGHBOUR, NEIGHBOUR_COLUMN, NEIGHBOUR_STATION, NEIGHBOUR_SHEET)),
-            **job.keywords((LAG_H, KEEP_VARIANCE, DROP_OUTLIERS, CONFIDENCE_PCT)),
+            **job.keywords((CURVED, LAG_H, KEEP_VARIANCE, DROP_OUTLIERS, CONFIDENCE_PCT)),
             **common.reading(job),
         )
         common.put_file(job, OUTPUT, result.table)

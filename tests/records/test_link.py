@@ -5,9 +5,10 @@ from hypothesis import strategies as st
 from scipy.interpolate import LSQUnivariateSpline
 
 from exutoire import ExutoireError
-from exutoire.algorithms.formats.tables import series_from_arrays
+from exutoire.algorithms.formats.tables import series_from_arrays, write_table
 from exutoire.algorithms.records.extension import extend
 from exutoire.algorithms.records.link import fit_link
+from support.qgis_tools import run
 
 DAYS = np.arange("2001-01-01", "2013-01-01", dtype="datetime64[D]")
 RANDOM = np.random.default_rng(0)
@@ -66,3 +67,13 @@ def test_a_curve_never_falls(noise):
 def test_a_curve_needs_eight_pairs():
     with pytest.raises(ExutoireError, match="8 are needed"):
         fit_link(STAGES[:7], STAGES[:7], True, False)
+
+
+def test_the_toolbox_fits_the_curve_and_its_note_lists_the_knots(qgis_app, tmp_path):
+    own = [*(0.3 * STAGES[:730] ** 2 + 1), *[None] * 70]
+    pair = write_table(tmp_path / "pair.csv", ["date", "Ours (m)", "Theirs (m)"], zip(DAYS, own, STAGES))
+    given = {"INPUT": str(pair), "COLUMN": "Ours", "NEIGHBOUR_COLUMN": "Theirs", "KIND": 1}
+    result = run("extend_series", **given, CURVED=True, REPORT=str(tmp_path / "note.html"))
+    assert (result["R2"], result["COMMON_YEARS"], result["SLOPE"]) == (pytest.approx(1), 2, None)
+    assert "short_overlap" in result["FLAGS"]
+    assert "The knots of the curve" in (tmp_path / "note.html").read_text(encoding="utf-8")
