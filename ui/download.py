@@ -40,6 +40,7 @@ class Downloads(QObject):
     def __init__(self, iface: Any, queue: Queue, parent: QObject) -> None:
         super().__init__(parent)
         self._iface, self._queue = iface, queue
+        self._warnings: list[str] = []
         self.dialog: DownloadDialog | None = None
 
     def takes(self, layer: QgsRasterLayer | None, point: QgsPointXY, crs: QgsCoordinateReferenceSystem) -> bool:
@@ -90,15 +91,24 @@ class Downloads(QObject):
             layer.setDataSource(str(dem.path), layer.name(), "gdal", layer.dataProvider().ProviderOptions())
         else:
             was_empty = not project.mapLayers()
-            layer = _layer(dem, tr(source.title))
+            layer = _layer(dem)
             layer.setCustomProperty(_SOURCE, source.key)
             _add_under_vectors(layer)
             if was_empty or not project.crs().isValid():
                 project.setCrs(layer.crs())
         self._bring_into_view(layer, QgsPointXY(*consent.lon_lat))
         self.ready.emit(layer, QgsPointXY(*consent.lon_lat))
-        for flag in (each for each in dem.flags if each.warning):
-            self._iface.messageBar().pushMessage("Exutoire", escape(str(flag), False), Qgis.MessageLevel.Warning, 0)
+        self._warn([str(flag) for flag in dem.flags if flag.warning])
+
+    def _warn(self, texts: list[str]) -> None:
+        """The warnings stay until the user closes them, or until the next download."""
+        bar = self._iface.messageBar()
+        for item in bar.items():
+            if item.text() in self._warnings:
+                bar.popWidget(item)
+        self._warnings = [escape(text, False) for text in texts]
+        for text in self._warnings:
+            bar.pushMessage("Exutoire", text, Qgis.MessageLevel.Warning, 0)
 
     def _bring_into_view(self, layer: QgsRasterLayer, outlet: QgsPointXY) -> None:
         """Unless the user is already looking at the outlet, and from near enough."""
@@ -144,8 +154,8 @@ def _download(consent: Consent, progress: Progress) -> DownloadedDem:
         raise unwritable(consent.folder, error.strerror or str(error)) from error
 
 
-def _layer(dem: DownloadedDem, name: str) -> QgsRasterLayer:
-    layer = QgsRasterLayer(str(dem.path), name)
+def _layer(dem: DownloadedDem) -> QgsRasterLayer:
+    layer = QgsRasterLayer(str(dem.path), dem.path.stem)
     shade = QgsHillshadeRenderer(layer.dataProvider(), 1, 315, 45)
     shade.setZFactor(_RELIEF / _METRES_PER_DEGREE if layer.crs().isGeographic() else 1)
     shade.setOpacity(0.6)
