@@ -76,4 +76,5 @@ class RegionalFlows(RowByRow):
         cases = named_cases(done)
         MONTHS.put_table(job, REGIME, ({"id": name, **row} for name, each in cases for row in each.regime))
         SERIES.put(job, lambda path: write_table(path, note.SERIES_COLUMNS, note.series_rows(cases)))
-        REPORT.put_note(job, lambda: note.flows_note(model, cases), 0.7)
+        records = [*rain.values(), *evaporation.records.values()]
+        REPORT.put_note(job, lambda: note.flows_note(model, cases, records), 0.7)

@@ -12,6 +12,7 @@ from ...core.text import mark, tr
 from ...flows.low_flows.calibration import BasinFit, Calibration
 from ...flows.low_flows.fields import CALIBRATED, CRITERIA, GR2M, REGIME
 from ...flows.low_flows.regional_model import ModelFlows, RegionalModel
+from ...formats.tables import Series
 from ...rain.gauges.fields import METHODS
 from ...records.years import year_label
 from ..pages.blocks import (
@@ -60,11 +61,14 @@ def series_rows(cases: Sequence[tuple[str, ModelFlows]]) -> Iterator[tuple[objec
         yield from ((str(month), name, flow) for month, flow in zip(result.climate.months, result.flows_m3s.round(6)))
 
 
-def flows_note(model: RegionalModel, cases: Sequence[tuple[str, ModelFlows]]) -> Document:
-    """The flows of some named basins."""
+def flows_note(
+    model: RegionalModel, cases: Sequence[tuple[str, ModelFlows]], records: Sequence[Series] = ()
+) -> Document:
+    """The flows of some named basins, and the records that they were given."""
     blocks = [
         *_model_blocks(model),
         *chapters(cases, lambda each: [*_basin_blocks(each), *_years_blocks(each)], MOST_BASINS),
+        *([Section(tr("What was read"), [records_table(records)])] if records else []),
     ]
     return Document(tr("Regional monthly model GR2M"), tr("Calculation note"), blocks, REFERENCES)
 

@@ -105,6 +105,9 @@ def test_calibrate_then_apply_then_check_the_law(note, rain, flows, tmp_path):
     assert np.mean([month["q_ratio"] for month in rows(applied["OUTPUT_REGIME"])]) == pytest.approx(1, abs=0.01)
     assert np.nanmean(read_several(series, "flow")["Kourou"].values) == pytest.approx(row["qm_gr2m"], rel=0.03)
     note("Monthly regime", "Régime mensuel")
+    own = write_table(tmp_path / "own.csv", ["date", "P (mm)"], zip(map(str, MONTHS), [-999, *[200] * 179]))
+    run("regional_flows", INPUT=basins(), MODEL=model, RAIN=str(own), REPORT=note.path)
+    note("Missing-value codes set aside: 1", "Codes de lacune écartés")
     project = {"WITHDRAWAL_M3S": 0.3, "POPULATION_EQ": 500, "INTERCEPTED_HA": 5}
     law = rows(run("water_law", INPUT=applied["OUTPUT"], SOURCE=1, REPORT=note.path, **project)["OUTPUT"])[2]
     assert law["q_reserved"] == pytest.approx(row["qm_gr2m"] / 10)
