@@ -56,7 +56,7 @@ def drain_depressions(
     if cut.size:
         spare = np.setdiff1d(spanning_tree(passes.rank, passes.here, passes.there, count, quiet), tree)
     spills = passes._replace(here=here, there=there).take(tree)
-    below = _downstream(spills, count, np.zeros(1, dtype=np.intp))
+    below = _downstream(spills, count, np.zeros(1, dtype=np.intp), quiet)
     progress.at(0.98)
     _spill(directions, spills, below.take(spills.here) == spills.there, quiet)
     progress.at(1)
@@ -86,7 +86,7 @@ def _in_band(
     kept[[0, count]] = kept[edges[1:3]] = kept[pits + 1 + 2 * width :] = True
     for ends in (tree.here, tree.there):
         kept[ends[ends > pits]] = True
-    below = _downstream(tree, count, np.flatnonzero(kept[:count]))
+    below = _downstream(tree, count, np.flatnonzero(kept[:count]), progress)
     forward = below.take(tree.here) == tree.there
     linking = ~forward & (below.take(tree.there) != tree.here)
     reached = np.r_[tree.here[linking], tree.there[linking]]
@@ -133,9 +133,10 @@ def _graph(here: np.ndarray, there: np.ndarray, count: int) -> sparse.csr_matrix
     return sparse.csr_matrix((np.ones(here.size), (here, there)), shape=(count, count))
 
 
-def _downstream(tree: Passes, count: int, roots: np.ndarray) -> np.ndarray:
+def _downstream(tree: Passes, count: int, roots: np.ndarray, progress: Progress) -> np.ndarray:
     """The next basin on each one's way to the nearest of the `roots`; `count` for those."""
     graph = _graph(np.r_[tree.here, np.full(roots.size, count)], np.r_[tree.there, roots], count + 1)
+    progress.check()
     return csgraph.breadth_first_order(graph, count, directed=False)[1]
 
 

@@ -13,11 +13,11 @@ from ..core.flags import warning
 from ..core.progress import SILENT, Progress
 from ..core.text import mark, tr
 from ..core.values import positive
-from .cells import NO_CELLS, is_among, offsets
+from .cells import CUT, NO_CELLS, is_among, offsets
 from .drainage import Drainage
 from .snapping import Snap, reach_cells, snap
 from .terrain import FIRST_WINDOW, Terrain
-from .window_grid import in_whole
+from .window_grid import WindowGrid, in_whole
 
 SNAP_PARTIAL = warning(
     "snap_partial",
@@ -57,10 +57,12 @@ def around(
 
     def doubts(drainage: Drainage) -> np.ndarray:
         """The cells for whose sake the window must widen."""
+        if not isinstance(drainage.grid, WindowGrid):
+            return NO_CELLS
         try:
             outlet = snap(drainage, x, y, snap_m, expected_km2)
-        except OutletError:  # on no data, which may be a void that the window cuts
-            return _doubtful_near(drainage, x, y, reach)
+        except OutletError:  # on no data or at sea level, which may be a void or a lagoon that the window cuts
+            return _beside_cut_gaps(drainage, drainage.grid)
         is_patient = drainage.directions.size < _PATIENT_CELLS
         if is_among(outlet.cell, drainage.doubtful if is_patient else drainage.partial):
             return np.array([outlet.cell])
@@ -126,6 +128,12 @@ def _doubtful_near(drainage: Drainage, x: float, y: float, reach: float) -> np.n
     (row, col), width = np.floor(drainage.grid.to_cells(x, y)), drainage.grid.cols
     cells = drainage.doubtful[slice(*np.searchsorted(drainage.doubtful, np.add(row, [-reach - 1, reach + 2]) * width))]
     return cells[np.hypot(cells // width - row, cells % width - col) <= reach + 1]
+
+
+def _beside_cut_gaps(drainage: Drainage, grid: WindowGrid) -> np.ndarray:
+    drainage.verify(0, grid.rows)
+    cut = drainage.partial[drainage.directions.take(drainage.partial) == CUT]
+    return np.setdiff1d(cut, grid.edges()[0])
 
 
 def _widened(drainage: Drainage, cells: np.ndarray) -> tuple[np.ndarray, np.ndarray] | None:

@@ -9,7 +9,20 @@ from pathlib import Path
 from timing import RELEASE
 
 HERE = Path(__file__).resolve().parent
-ORDER = ("terrain", "window", "large", "corridors", "culverts", "notes", "dock", "composite", "reading", "gr2m")
+ORDER = (
+    "terrain",
+    "window",
+    "window_answers",
+    "large",
+    "corridors",
+    "flows",
+    "culverts",
+    "notes",
+    "dock",
+    "composite",
+    "reading",
+    "gr2m",
+)
 
 if __name__ == "__main__":
     if not (HERE.parents[2] / "shared" / "data").is_dir():

@@ -147,6 +147,17 @@ def test_a_click_beside_a_river_that_the_window_cuts_is_flagged(tmp_path, small_
     assert found["other_km2"] is None
 
 
+def test_a_lagoon_that_a_window_cuts_is_not_taken_for_the_sea(tmp_path, request):
+    z = np.pad(np.maximum(valley(200) - 118, 0), 150, "linear_ramp", end_values=3)
+    z[z < 3] = 3
+    z[290:340, 180:220] = 0
+    dem = write(tmp_path / "lagoon.tif", z)
+    expected = basin(dem, 315, 200)["basin"]
+    exutoire.clear_cache()
+    request.getfixturevalue("small_windows")
+    assert_same(basin(dem, 315, 200)["basin"], expected)
+
+
 def test_a_station_is_found_downstream_beyond_the_window_of_an_outlet(tmp_path, small_windows):
     dem = terrain.Terrain(open_dem(write(tmp_path / "long.tif", np.pad(valley(400), ((0, 0), (0, 600)), "edge"))))
     area_km2 = cells_km2(291 * 61)
