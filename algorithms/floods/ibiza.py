@@ -75,7 +75,7 @@ def _run(setting: Setting) -> Estimate:
 
 def _barred(setting: Setting) -> Flag | None:
     area = setting.site.area_km2
-    return None if 1 < area < _HANDOVER_KM2[1] else flags.IBIZA_RANGE(area_km2=area)
+    return None if soil_based.LEAST_KM2 < area < _HANDOVER_KM2[1] else flags.IBIZA_RANGE(area_km2=area)
 
 
 METHOD = Method(

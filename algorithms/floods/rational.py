@@ -61,9 +61,14 @@ def _run(setting: Setting) -> Estimate:
     return resting_on(result, setting.kr.flags, regional, elsewhere)
 
 
+def _fit(setting: Setting) -> float:
+    """It can be three times Rodier's, so it needs a wide band; but a surveyed basin soon gets Rodier's own figure."""
+    return ramp(setting.site.area_km2, 10 if setting.soil_is_assumed else STRETCHED_KM2, soil_based.LEAST_KM2)
+
+
 def _barred(setting: Setting) -> Flag | None:
     area = setting.site.area_km2
-    return None if area <= STRETCHED_KM2 else flags.RATIONAL_RANGE(area_km2=area)
+    return None if area <= STRETCHED_KM2 or _fit(setting) else flags.RATIONAL_RANGE(area_km2=area)
 
 
 METHOD = Method(
@@ -88,7 +93,7 @@ METHOD = Method(
     barred=_barred,
     error=lambda setting, estimate: soil_based.error(setting, rodier.interval(), _forest(setting)),
     rank=40,
-    fit=lambda setting: ramp(setting.site.area_km2, STRETCHED_KM2, 1),
+    fit=_fit,
     sure=lambda setting: 0 if setting.soil_is_assumed else _forest(setting),
     central=lambda setting, estimate: soil_based.central(setting, estimate.number("q10_rat") or 0),
     storm_min=lambda estimate: estimate.number("tc_min"),

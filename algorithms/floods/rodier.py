@@ -238,7 +238,11 @@ def _run(setting: Setting) -> Estimate:
 
 def _barred(setting: Setting) -> Flag | None:
     area = setting.site.area_km2
-    return None if 1 < area < _HANDOVER_KM2[1] else flags.RODIER_RANGE(area_km2=area, ig_m_km=setting.ig.value)
+    return (
+        None
+        if soil_based.LEAST_KM2 < area < _HANDOVER_KM2[1]
+        else flags.RODIER_RANGE(area_km2=area, ig_m_km=setting.ig.value)
+    )
 
 
 def _central(setting: Setting, estimate: Estimate) -> Step | None:

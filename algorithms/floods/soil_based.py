@@ -10,6 +10,7 @@ from ..core.results import Step
 from ..core.text import mark
 from ..setting.setting import Setting
 
+LEAST_KM2 = 1  # where the rational method starts to hand over
 _OUTSIDE_FOREST = (0.6, 2.5)  # ours, and not measured: bare and crusted soils run off more
 
 
@@ -40,5 +41,5 @@ def error(setting: Setting, measured: Interval, forest: float | None = None) -> 
 def share_by_size(setting: Setting, handover_km2: tuple[float, float]) -> float:
     """For Rodier and IBIZA. The rational method claims the smallest basins first, where it has what it needs."""
     site = setting.site
-    small = 1.0 if site.stream_km and site.slope_m_m and setting.curve else ramp(site.area_km2, 1, 3)
+    small = 1.0 if site.stream_km and site.slope_m_m and setting.curve else ramp(site.area_km2, LEAST_KM2, 3)
     return small * (1 - ramp(site.area_km2, *handover_km2))

@@ -96,5 +96,5 @@ METHOD = Method(
     run=_run,
     barred=_barred,
     error=_error,
-    fit=lambda setting: ramp(setting.site.area_km2, 2, 20),
+    fit=lambda setting: ramp(setting.site.area_km2, 2, RANGE_KM2[0]),
 )

@@ -76,7 +76,7 @@ class Residuals:
     places: np.ndarray  # `on_sphere`, then the size as a distance
     logs: np.ndarray  # of gauged over computed, for each quantity; NaN where a gauge lacks it
     follows: np.ndarray  # 1 for a gauge that takes the rain which the user gave for the basin
-    _reached: dict[tuple[int, int], bool] = field(default_factory=dict)  # whether any gauge is in reach of a degree
+    _reached: dict[tuple[int, int], bool] = field(default_factory=dict, init=False)  # is a gauge in reach?
 
     def __add__(self, other: Residuals) -> Residuals:
         arrays = (np.hstack([getattr(self, name), getattr(other, name)]) for name in ("places", "logs", "follows"))

@@ -81,8 +81,8 @@ def weigh(setting: Setting, estimates: Mapping[str, Estimate], ranked: Sequence[
             continue
         kept = 1.0
         if everywhere and everywhere.error and part.error and (sure := method.sure(setting)) < 1:
-            own, other = part.error.sigma**-2, METHODS[EVERYWHERE].fit(setting) * everywhere.error.sigma**-2
-            kept = sure + (1 - sure) * own / (own + other)
+            own, other = part.error.sigma**-2, everywhere.error.sigma**-2
+            kept = 1 - (1 - sure) * METHODS[EVERYWHERE].fit(setting) * other / (own + other)
         parts.append(part._replace(weight=claim * kept))
         left, shared = left - claim, shared + claim * (1 - kept)
     if everywhere and left + shared > 1e-12:

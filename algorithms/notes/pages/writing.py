@@ -26,8 +26,6 @@ def write_document(
     """Whole or not at all: ``.docx``, ``.pdf`` if there is a `to_pdf`, and HTML for any other name."""
     document = replace(document, title_block=title_block or document.title_block)
     suffix = Path(path).suffix.lower()
-    if suffix in (".doc", ".odt", ".rtf"):
-        raise ExutoireError(tr("A note cannot be written as {extension}. End its name with .docx.", extension=suffix))
     if suffix == ".docx":
         data = to_docx(document, progress)
     elif suffix != ".pdf":

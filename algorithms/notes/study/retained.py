@@ -72,14 +72,11 @@ def _errors(retained: Retained) -> list[Block]:
 
 
 def _growth(retained: Retained) -> list[Block]:
-    rows = [
-        (
-            tr(_GROWTHS.get(each.name) or METHODS[each.name].title),
-            *map(each.ratio, RARER_YEARS),
-            round(100 * each.weight, 1),
-        )
-        for each in retained.growth
-    ]
+    weights: dict[tuple[object, ...], float] = {}
+    for each in retained.growth:
+        row = tr(_GROWTHS.get(each.name) or METHODS[each.name].title), *map(each.ratio, RARER_YEARS)
+        weights[row] = weights.get(row, 0) + each.weight
+    rows = [(*row, round(100 * weight, 1)) for row, weight in weights.items()]
     headers = tr("Rarer floods"), *(f"Q{years} / Q10" for years in RARER_YEARS), tr("Weight (%)")
     return [Table(headers, rows, tr("The ratio g is the weighted geometric mean of these."))] if rows else []
 

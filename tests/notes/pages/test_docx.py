@@ -115,9 +115,7 @@ def test_a_note_is_written_without_matplotlib(study, tmp_path, monkeypatch):
     assert "Long profile: install matplotlib to see it." in paragraphs((tmp_path / "note.docx").read_bytes())
 
 
-@pytest.mark.parametrize(
-    ("name", "cause"), [("n.pdf", "Only the toolbox"), ("n.doc", "End its name with .docx"), ("no/n.docx", "folder")]
-)
+@pytest.mark.parametrize(("name", "cause"), [("n.pdf", "Only the toolbox"), ("no/n.docx", "folder")])
 def test_a_note_that_cannot_be_written_leaves_nothing(study, tmp_path, name, cause):
     with pytest.raises(exutoire.ExutoireError, match=cause):
         exutoire.write_note(study, tmp_path / name)
