@@ -48,6 +48,14 @@ def save(entries: Sequence[Entry]) -> None:
     QgsProject.instance().writeEntry(*_ENTRY, json.dumps({"format": FORMAT, "clicks": clicks}, sort_keys=True))
 
 
+def is_from_later_release() -> bool:
+    """Whether the project holds clicks that `load` cannot read."""
+    try:
+        return bool(json.loads(QgsProject.instance().readEntry(*_ENTRY)[0])["format"] > FORMAT)
+    except (KeyError, TypeError, ValueError):
+        return False
+
+
 def load() -> list[Entry]:
     """The project's clicks whose basin is still in its layer, under the name that it has there."""
     found = []

@@ -162,7 +162,7 @@ class Form(QObject):
                 is_known = setting and control.state() is None and not (name == "kr" and setting.soil_is_assumed)
                 _show_used(control, getattr(setting, name) if is_known else None)
         self._asked = {"soil_category"}
-        if flows and "orstom" in flows.weights:
+        if flows and flows.attributes.get("q10_orst") is not None:
             self._asked = {"infiltration"} if flows.weights.keys().isdisjoint(FROM_KR) else set(_SOILS)
         self._show_soils()
         stations = setting and setting.stations

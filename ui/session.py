@@ -288,6 +288,10 @@ class Session(QObject):
         self.entries = entries.load()
         self._reopened = len(self.entries)
         self.changed.emit()
+        if entries.is_from_later_release():
+            self.failed.emit(
+                tr("This project comes from a later Exutoire. Update the plugin to go on with its basins.")
+            )
 
 
 def _of_flows(state: Mapping[str, Any]) -> dict[str, Any]:

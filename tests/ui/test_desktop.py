@@ -4,6 +4,7 @@ import pytest
 from osgeo import gdal
 
 import make_zip
+from checkout import ROOT
 from support.data import SAMPLE_DEM
 from support.desktop import play
 
@@ -13,7 +14,7 @@ def test_a_click_gives_what_the_study_gives(tmp_path):
 
 
 def test_a_reopened_project_goes_on_with_its_basins(tmp_path):
-    play("reopen", tmp_path)
+    play("reopen", tmp_path, OLD_PROJECT=str(ROOT / "tests" / "fixtures" / "project_format_1"))
 
 
 @pytest.mark.parametrize(("language", "answer"), [("en", "Q10 = 28.1 m³/s"), ("fr", "Q10 = 28,1 m³/s")])

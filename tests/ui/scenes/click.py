@@ -1,5 +1,6 @@
 """Click the sample river on a canvas in another CRS, change inputs, and save everything."""
 
+import csv
 import math
 
 import processing
@@ -98,6 +99,16 @@ def play(user):
     user.save_as(panel.save_hydrographs.trigger, "flood.csv")
     flows = [float(line.split(",")[3]) for line in (user.folder / "flood.csv").read_text().splitlines()[1:]]
     assert math.isclose(max(flows), user.features()[0]["q10"], rel_tol=1e-5)
+
+    user.messages()
+    user.save_as(panel.save_hec_ras.trigger, "hec_ras")
+    assert "Data time interval" in user.messages()[0]
+    assert "q10" in (user.folder / "hec_ras.csv").read_text().splitlines()[0].lower()
+    user.save_as(panel.save_comparison.trigger, "soils.csv")
+    head, retained, *soils = csv.reader((user.folder / "soils.csv").read_text(encoding="utf-8-sig").splitlines())
+    assert head[1] == "Q10"
+    assert retained[1:] in [row[1:] for row in soils if row[0].startswith("5.")]
+    assert math.isclose(float(retained[1]), user.features()[0]["q10"], rel_tol=1e-5)
 
     assert project.write(str(user.folder / "study.qgs"))
     project.clear()

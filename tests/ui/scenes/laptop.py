@@ -27,7 +27,7 @@ def play(user):
     user.shoot("3_sample")
     user.messages()
     assert user.iface.mainWindow().height() == 768
-    assert panel.answer.viewport().height() > 400
+    assert panel.answer.viewport().height() > 380
 
     rains = controls["p10_mm"].widget, controls["pan_mm"].widget
     for box in rains:

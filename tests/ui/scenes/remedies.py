@@ -2,9 +2,15 @@
 
 import math
 
-from osgeo import gdal
+import numpy as np
+from osgeo import gdal, gdal_array
 from qgis.core import QgsPointXY, QgsProject, QgsRasterLayer, QgsRectangle
 from qgis.PyQt.QtCore import Qt
+from qgis.PyQt.QtWidgets import QDialog
+
+from exutoire.algorithms.core.sample import DEM
+from exutoire.algorithms.core.text import show
+from exutoire.algorithms.terrain.snapping import snap
 
 OUTLET = (-5.81833, 7.13083)
 PROJECT = QgsProject.instance()
@@ -12,16 +18,14 @@ PROJECT = QgsProject.instance()
 
 def play(user):
     user.open_dock()
-    for part in (tiles, larger_river, centimetres, outline):
+    for part in (tiles, larger_river, centimetres, raised_sea, savanna, outline):
         PROJECT.clear()
         user.open_dock()
         part(user)
 
 
-def load(user, name, **options):
-    from exutoire.algorithms.core.sample import DEM
-
-    gdal.Translate(str(user.folder / f"{name}.tif"), str(DEM), **options)
+def load(user, name, source=str(DEM), **options):
+    gdal.Translate(str(user.folder / f"{name}.tif"), source, **options)
     layer = PROJECT.addMapLayer(QgsRasterLayer(str(user.folder / f"{name}.tif"), name))
     user.wait()
     user.canvas.setExtent(QgsRectangle(-5.87, 7.1, -5.71, 7.24))
@@ -73,8 +77,6 @@ def tiles(user):
 
 
 def larger_river(user):
-    from exutoire.algorithms.terrain.snapping import snap
-
     load(user, "dem")
     points = ((-5.8335 + step / 2000, 7.14) for step in range(40))
     point = next(each for each in points if snap(user.dock.tool.routed.drainage, *each).larger)
@@ -92,6 +94,38 @@ def centimetres(user):
     user.choose(user.dock.form.controls["z_unit"].widget, 4)
     assert round(click(user, OUTLET)["ig_m_km"], 1) == 4.6
     user.open_tab(user.dock.panel.answer)
+
+
+def raised_sea(user):
+    """An island whose sea stands at 18 m."""
+    row, col = np.mgrid[:121, :121]
+    island = np.minimum(2.0 * (50 - np.hypot(row - 60, col - 60)), 0.3 * (110 - row) + 1.5 * abs(col - 60))
+    heights = gdal_array.OpenArray((island.clip(0) + 18).astype("f4"))
+    load(user, "island", heights, outputSRS="EPSG:4326", outputBounds=[6, 0.121, 6.121, 0])
+    assert "sea_level_needed" in click(user, (6.0605, 0.0095))["flags"]
+    assert "sea_level_needed" not in take(user, "sea")["flags"]
+    assert user.dock.form.controls["sea_m"].state() == 18
+
+
+def savanna(user):
+    """The sample, moved to Burkina Faso, where the class is asked for in place of the category."""
+    controls, panel = user.dock.form.controls, user.dock.panel
+    load(user, "sahel", outputBounds=[-2, 13.4, -1.6, 13])
+    assert not controls["infiltration"].widget.isVisible()
+    middle = click(user, (OUTLET[0] + 4, OUTLET[1] + 6))["q10"]
+    assert not controls["soil_category"].widget.isVisible()
+    user.shoot("savanna")
+    user.press(user.reach(user.dock.form.class_help))
+    dialog = user.dock.findChild(QDialog, "help")
+    user.shoot("classes", dialog)
+    dialog.close()
+    user.choose(controls["infiltration"].widget, 2)
+    impermeable = user.features()[0]["q10"]
+    assert impermeable > middle
+    user.open_tab(panel.compare)
+    user.shoot("savanna_compare")
+    assert f"I. Impermeable\n{show(impermeable)}\n" in panel.compare.view.toPlainText()
+    user.open_tab(panel.answer)
 
 
 def outline(user):

@@ -1,5 +1,6 @@
 """Save a study, reopen it, and go on with its basins; then change what they were made from."""
 
+import os
 import shutil
 
 from osgeo import gdal
@@ -86,3 +87,21 @@ def play(user):
     path = str(user.folder / "temporary_layers.qgz")
     reopen()
     assert listed() == []
+
+    shutil.copytree(os.environ["OLD_PROJECT"], user.folder / "old")
+    shutil.copy(DEM, user.folder / "old" / "dem.tif")
+    path = str(user.folder / "old" / "project.qgz")
+    reopen()
+    (before,) = user.features()
+    choose(0)
+    assert "Q10 = 28.1 m³/s" in panel.answer.toPlainText()
+    assert user.features()[0].attributes() == before.attributes(), "reading a project of release 1.0.0 changes nothing"
+    controls["soil_category"].widget.setCurrentIndex(2)
+    user.wait()
+    assert user.features()[0]["q10_guide"] > before["q10"], "the layer gains today's fields"
+
+    project.writeEntry("exutoire", "clicks", '{"format": 99}')
+    assert project.write(path)
+    project.clear()
+    assert project.read(path)
+    assert "a later Exutoire" in user.messages()[0]
