@@ -170,7 +170,6 @@ class Dock(QgsDockWidget):
         dem = self.form.dem.layer()
         if key == "dem":
             self._leave_sample(dem)
-            self.form.restore({"more_dems": [each.id() for each in tiles.neighbours(dem)] if dem else None})
         if key in ("dem", "view_only"):
             view = dem and moved(self._canvas.extent(), self._canvas.mapSettings().destinationCrs(), dem.crs())
             is_limited = view is not None and self.form.controls["view_only"].value()

@@ -19,6 +19,7 @@ from ..processing_provider.core import hydrology, savanna, terrain
 from ..processing_provider.core.parameters import Column, Parameter, Switch, Words
 from ..processing_provider.core.title_block import TITLE_BLOCK
 from ..processing_provider.study.embankments import CULVERTS
+from . import tiles
 from .controls import Control, LayerControl, NameControl, NumberControl, control_for
 
 if TYPE_CHECKING:
@@ -71,6 +72,7 @@ class Form(QObject):
         self.labels: dict[str, QLabel] = {}
         self._tucked = [each.name.lower() for _, group in _MORE for each in group]
         self._asked = {"soil_category"}
+        self._dem_id: str | None = None
         self._quiet = False
         self.extent: list[float] | None = None  # in the DEM's CRS, while VIEW_ONLY is ticked
         self.main, self.more, self.note = QWidget(parent), QWidget(parent), QWidget()
@@ -120,6 +122,10 @@ class Form(QObject):
         if key in self._tucked:
             self.labels[key].setStyleSheet("" if self.controls[key].state() is None else _MARKED)
             self.tucked_changed.emit(sum(self.controls[each].state() is not None for each in self._tucked))
+        if key == "dem" and self.dem.state() != self._dem_id:  # another layer, which brings its own tiles
+            self._dem_id, dem = self.dem.state(), self.dem.layer()
+            if not self._quiet:
+                self.restore({"more_dems": [each.id() for each in tiles.neighbours(dem)] if dem else None})
         if key in _SOILS:
             self._show_soils()
         if not self._quiet:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import astuple
+from dataclasses import astuple, replace
 
 from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtWidgets import QDialog, QDialogButtonBox, QLabel, QVBoxLayout, QWidget
@@ -17,7 +17,7 @@ _KEYS = [each.name.lower() for each in TITLE_BLOCK]
 
 
 class NoteDialog(QDialog):
-    """The project keeps its own block. One that has none starts from the last block used."""
+    """The project keeps its own block. One that has at most its name starts from the last block used."""
 
     def __init__(self, form: Form, parent: QWidget) -> None:
         super().__init__(parent, windowTitle=tr("Calculation note"))
@@ -41,8 +41,9 @@ class NoteDialog(QDialog):
 
     def ask(self) -> bool:
         """Whether the user goes on."""
-        if self.block == TitleBlock():
-            self._form.restore({key: value or None for key, value in zip(_KEYS, astuple(remembered()))})
+        if (own := self.block) == TitleBlock(own.project):
+            last = replace(remembered(), project=own.project or remembered().project)
+            self._form.restore({key: value or None for key, value in zip(_KEYS, astuple(last))})
         self._problem.hide()
         self._form.controls[_KEYS[0]].widget.setFocus()
         return bool(self.exec())

@@ -21,7 +21,7 @@ Floods = list["float | None"]
 
 
 class Variants(NamedTuple):
-    """Soils that would not change the flood are left out."""
+    """Soils that would not change the flood are left out, and so are ORSTOM's classes outside its domain."""
 
     periods: Sequence[float]
     studied: Floods
@@ -58,7 +58,8 @@ def variants_of(flows: Flows, periods: Sequence[float] = PERIODS_YEARS, progress
     studied, low, high = ([each.get(name) for each in own] for name in ("qt", "qt_lo", "qt_hi"))
     by_category = {number: floods(soil_category=number, kr_pct=None) for number in CATEGORIES}
     savanna = flows.setting.inputs.savanna
-    by_class = {key: floods(savanna=replace(savanna, classes=((key, 1.0),))) for key in CLASSES}
+    classes = () if flows.attributes.get("q10_orst") is None else CLASSES
+    by_class = {key: floods(savanna=replace(savanna, classes=((key, 1.0),))) for key in classes}
     return Variants(periods, studied, low, high, _if_they_differ(by_category), _if_they_differ(by_class))
 
 

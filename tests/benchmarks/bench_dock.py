@@ -7,7 +7,7 @@ import tempfile
 import time
 from pathlib import Path
 
-OUTLETS = [(-5.81833, 7.13083), (-5.7917, 7.1708), (-5.8335, 7.1125)]
+OUTLETS = [(-5.81833, 7.13083), (-5.7892, 7.1708), (-5.8335, 7.1125)]
 ROUNDS = 4
 
 

@@ -22,6 +22,13 @@ def test_each_cell_is_what_a_study_of_that_soil_and_period_gives():
         assert (row[0], row[2]) == pytest.approx((own[f"q10{end}"], own[f"q100{end}"]))
 
 
+def test_the_classes_are_compared_in_the_savanna_alone():
+    assert not variants_of(study(pan_mm=2500).flows).by_class
+    dry = {"region": None, "pan_mm": 800, "soil_category": 0}
+    alone = study(**dry, infiltration="P").attributes
+    assert variants_of(study(**dry).flows, [10, 100]).by_class["P"] == [alone["q10"], alone["q100"]]
+
+
 def test_only_the_soil_that_was_used_stands_out():
     assert variant_tables(variants_of(study().flows))[1].highlight == SAMPLE_INPUTS["soil_category"] - 1
     assert variant_tables(variants_of(study(kr_pct=40).flows))[1].highlight is None
