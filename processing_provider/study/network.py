@@ -36,8 +36,8 @@ class RiverNetwork(Algorithm):
         ),
         mark(
             "A reach has the values that “Basin study” gives on its last cell above the confluence, with the same "
-            "methods and ranges. Rain and soils vary across a large network: give them as maps. The module and the "
-            "QMNA5 need reference stations. The limit is 200,000 reaches."
+            "methods and ranges. Rain and soils vary across a large network: give them as maps, or leave the rain "
+            "to the built-in grids. The limit is 200,000 reaches."
         ),
     )
     adds = REACH

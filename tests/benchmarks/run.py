@@ -20,7 +20,7 @@ ORDER = (
     "notes",
     "dock",
     "composite",
-    "reading",
+    "reading", "department",
     "gr2m",
 )
 

@@ -7,6 +7,7 @@ from qgis.core import QgsExpression, QgsExpressionContext, QgsVectorLayer
 from exutoire.algorithms.core.text import set_language
 from exutoire.algorithms.formats.raster import backend
 from exutoire.algorithms.formats.tables import read_table
+from exutoire.algorithms.terrain.flags import TRUNCATED
 from support.data import SAMPLE_DEM, shared
 from support.qgis_tools import SAMPLE, Log, QgsProcessingException, layer, rows, run
 
@@ -144,7 +145,7 @@ def test_notes(tmp_path, language, schedule, rivers):
     assert "&lt;b&gt;$x&lt;/b&gt;-1" in note
     assert "<b>$x" not in note
     assert rivers in overview
-    assert "The basin may go on beyond the data" in overview
+    assert str(TRUNCATED()).partition(",")[0] in overview
     assert overview.count("<img") == 2
 
 
