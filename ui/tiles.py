@@ -43,5 +43,5 @@ def _alike(one: QgsRasterLayer, other: QgsRasterLayer) -> bool:
 
 
 def _overlap(one: QgsRasterLayer, other: QgsRasterLayer) -> bool:
-    shared = one.extent().intersect(other.extent()).area()
-    return bool(shared > _MOST_OVERLAP * min(one.extent().area(), other.extent().area()))
+    shared = one.extent().intersect(other.extent())  # a null rectangle's area is not 0 in every QGIS
+    return not shared.isEmpty() and shared.area() > _MOST_OVERLAP * min(one.extent().area(), other.extent().area())
