@@ -52,6 +52,7 @@ class Method:
     sure: Callable[[Setting], float] = lambda setting: 1  # under 1, it shares its claim with the tropical model
     central: Callable[[Setting, Estimate], Step | None] = lambda setting, estimate: None  # if not its field's Q10
     growth: Callable[[Setting, Estimate], Mapping[float, float] | None] = lambda setting, estimate: None  # QT / Q10
+    covers: Callable[[Estimate], tuple[float, float] | None] = lambda estimate: None  # floods to keep in the interval
     storm_min: Callable[[Estimate], float | None] = lambda estimate: None  # the duration whose rain makes its flood
     guide: Callable[[Setting], int] = lambda setting: 0  # the guide takes the method that claims the most
 

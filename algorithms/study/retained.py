@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from ..basin.soils import CATEGORIES, LOWEST_LIKELY_CATEGORY, SAFE_CATEGORY
 from ..core.fields import FLOW, Value
@@ -75,7 +75,7 @@ def retain(setting: Setting, estimates: Mapping[str, Estimate]) -> Estimate:
     mix += [f"gauge {gauged:.2f}"] if gauged >= 0.005 else []
     attributes: dict[str, Value] = {"q10": q10, "q10_method": parts[0].key, "q10_mix": "; ".join(mix)}
     raised = _flags(setting, parts, gauges)
-    spread = _interval(setting, parts, gauges)
+    spread = _interval(setting, estimates, parts, gauges)
     if spread is None:
         raised.append(flags.NO_INTERVAL())
     else:
@@ -112,7 +112,9 @@ def _mean(parts: Sequence[Part], gauges: Sequence[Pull], area_km2: float) -> lis
     return [*steps, _geometric(mark("Ten-year flood, pulled to the gauges"), "Q10", terms)]
 
 
-def _interval(setting: Setting, parts: Sequence[Part], gauges: Sequence[Pull]) -> Interval | None:
+def _interval(
+    setting: Setting, estimates: Mapping[str, Estimate], parts: Sequence[Part], gauges: Sequence[Pull]
+) -> Interval | None:
     """The methods share inputs, so their errors are averaged and do not cancel. Their disagreement comes on top."""
     spread, total = None, 0.0
     for part in parts:
@@ -126,6 +128,12 @@ def _interval(setting: Setting, parts: Sequence[Part], gauges: Sequence[Pull]) -
         variance = sum(part.weight * (math.log(part.flood_m3s) - middle) ** 2 for part in parts)
         factor = math.exp(NINE_IN_TEN * math.sqrt(variance))
         spread = spread.widened(1 / factor, factor)
+        for part in parts:
+            if floods := METHODS[part.key].covers(estimates[part.key]):
+                low, high = (each / math.exp(middle) for each in floods)
+                spread = spread.towards(
+                    replace(spread, low=min(spread.low, low), high=max(spread.high, high)), part.claim
+                )
     if setting.inputs.follow_guide and setting.soil_is_assumed and parts[0].key in FROM_KR:
         spread = down_to_permeable(spread)
     total = 1 - sum(each.weight for each in gauges)

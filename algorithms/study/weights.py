@@ -38,6 +38,7 @@ class Part(NamedTuple):
     flood_m3s: float
     error: Interval | None
     step: Step | None
+    claim: float = 1.0  # its weight before it shared any with the tropical model
 
 
 class Pull(NamedTuple):
@@ -83,7 +84,7 @@ def weigh(setting: Setting, estimates: Mapping[str, Estimate], ranked: Sequence[
         if everywhere and everywhere.error and part.error and (sure := method.sure(setting)) < 1:
             own, other = part.error.sigma**-2, everywhere.error.sigma**-2
             kept = 1 - (1 - sure) * METHODS[EVERYWHERE].fit(setting) * other / (own + other)
-        parts.append(part._replace(weight=claim * kept))
+        parts.append(part._replace(weight=claim * kept, claim=claim))
         left, shared = left - claim, shared + claim * (1 - kept)
     if everywhere and left + shared > 1e-12:
         parts.append(everywhere._replace(weight=left + shared))

@@ -20,7 +20,8 @@ ORDER = (
     "notes",
     "dock",
     "composite",
-    "reading", "department",
+    "reading",
+    "department",
     "gr2m",
 )
 

@@ -231,3 +231,11 @@ def test_one_per_cent_more_of_anything_moves_the_flood_little(site, chosen):
     assert daily["q10"] >= found["q10"] * (1 - 1e-9)
     if site.lon_lat not in SAVANNA and not chosen.get("infiltration"):  # a wetter savanna runs off less
         assert yearly["q10"] >= found["q10"] * (1 - 1e-9)
+
+
+@pytest.mark.parametrize("area", [5, 46, 300])
+@pytest.mark.parametrize("place", [(-1.8, 13.1), (2, 14), (-1.5, 11)])
+def test_with_no_infiltration_class_the_interval_covers_the_likely_ones(area, place):
+    unknown = flows(area, place, 5)
+    permeable, impermeable = (q10(area, place, 5, infiltration=letters) for letters in ("P", "I"))
+    assert unknown.number("q10_lo") <= permeable < impermeable <= unknown.number("q10_hi") * (1 + 1e-9)

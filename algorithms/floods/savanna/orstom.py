@@ -40,6 +40,7 @@ class Orstom(Estimate):
     blend: tuple[Step, ...]  # between two zones
     bounds: tuple[Step, ...]
     interval: Interval
+    of_classes: tuple[float, float] | None  # with no class, the floods of the likely ones
 
     @property
     def q10(self) -> float:
@@ -72,7 +73,8 @@ def orstom(case: Case, raised: tuple[Flag, ...] = ()) -> Orstom:
     if not _in_range(case.area_km2, case.pan_mm):
         found.insert(0, flags.ORSTOM_RANGE(area_km2=case.area_km2, pan_mm=case.pan_mm))
     low, high = LIKELY_CLASSES
-    spread = domain.interval(q10, (flood_of(case, low), flood_of(case, high)) if case.class_is_assumed else None)
+    of_classes = (flood_of(case, low), flood_of(case, high)) if case.class_is_assumed else None
+    spread = domain.interval(q10, of_classes)
     blend, bounds = _blend(case, chains, q10, q100), domain.bound_steps(q10, spread)
     attributes: dict[str, Value] = {
         "q10_orst": q10,
@@ -86,7 +88,7 @@ def orstom(case: Case, raised: tuple[Flag, ...] = ()) -> Orstom:
         "vr_m3": volume,
     }
     steps = (*case.steps, *(step for *_, stages in zones for stage in stages for step in stage), *blend, *bounds)
-    return Orstom(attributes, steps, merged(found), case, zones, tuple(blend), tuple(bounds), spread)
+    return Orstom(attributes, steps, merged(found), case, zones, tuple(blend), tuple(bounds), spread, of_classes)
 
 
 def flood_of(case: Case, mix: Mix) -> float:
@@ -228,4 +230,5 @@ METHOD = Method(
     sure=_is_surveyed,
     central=_central,
     growth=_growth,
+    covers=lambda estimate: getattr(estimate, "of_classes", None),
 )

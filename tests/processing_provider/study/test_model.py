@@ -24,5 +24,6 @@ def test_the_model_gives_the_values_of_a_study(qgis_app, name):
 
     bare = {"DEM": SAMPLE["DEM"], "OUTLET": SAMPLE["OUTLET"], "transfer:BASIN": "memory:"}
     (unknown,) = rows(processing.run(model, bare, feedback=Log())["transfer:BASIN"])
-    assert (unknown["q10_rod"], unknown["qm_m3s"]) == (None, None)
-    assert "no_stations" in unknown["flags"]
+    assert unknown["q10_rod"] == pytest.approx(28 * 60 / 25, rel=0.05)  # category 1, on the grids' rain
+    assert unknown["qm_m3s"] is None
+    assert {"no_stations", "rain_from_grid"} <= set(unknown["flags"].split(";"))
