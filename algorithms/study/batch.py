@@ -26,6 +26,7 @@ from .study import Study, study_of
 Result = TypeVar("Result")
 
 _SNAPPING = 0.2  # of the progress bar
+_OUTLET_CELLS = 50_000  # an outlet takes as long as the routing of so many
 _WINDOW_CELLS = 3_000_000  # what a click on a large DEM routes, on average
 
 
@@ -74,35 +75,32 @@ def run_outlets(
     grid = terrain.dem.grid
     if snap_m is not None:
         check_radius(snap_m, grid.cell_m)
-    routing = 0.0
     count = sum(isinstance(each.point, tuple) and grid.holds(*each.point) for each in outlets)
     cells = grid.rows * grid.cols
-    windows_cost_more = count * _WINDOW_CELLS > cells and memory.holds(cells)
-    if count and not terrain.if_routed() and (windows_cost_more or not terrain.by_windows):
-        routing = 1 / (1 + 1e5 * len(outlets) / cells)
-        terrain.use(lambda drainage: None, progress.part(0, routing))
-    progress = progress.part(routing, 1)
-    if not count or terrain.by_windows:
+    if not count or (terrain.by_windows and not (count * _WINDOW_CELLS > cells and memory.holds(cells))):
         shares = (progress.part(at / len(outlets), (at + 1) / len(outlets)) for at in range(len(outlets)))
         return [_attempt(each, partial(_alone, terrain, inputs, snap_m, own)) for each, own in zip(outlets, shares)]
+
+    routing = 0 if terrain.if_routed() else 1 / (1 + _OUTLET_CELLS * len(outlets) / cells)
+    rest = progress.part(routing, 1)
 
     def together(drainage: Drainage) -> list[Outcome]:
         snaps: dict[int, Snap] = {}
         outcomes: dict[int, Outcome] = {}
         for place, outlet in enumerate(outlets):
-            progress.at(_SNAPPING * place / len(outlets))
+            rest.at(_SNAPPING * place / len(outlets))
             found = _attempt(outlet, partial(_snapped, drainage, snap_m))
             if isinstance(found, Failure):
                 outcomes[place] = found
             else:
                 snaps[place] = found
         places, names = list(snaps), [outlets[place].name for place in snaps]
-        for at, basin in basins_of(terrain, drainage, list(snaps.values()), names, progress.part(_SNAPPING, 1)):
+        for at, basin in basins_of(terrain, drainage, list(snaps.values()), names, rest.part(_SNAPPING, 1)):
             basin.draw()  # here, where it can be cancelled
             outcomes[places[at]] = _attempt(outlets[places[at]], partial(_studied, basin, inputs))
         return [outcomes[place] for place in range(len(outlets))]
 
-    return terrain.use(together, progress.part(0, 0))
+    return terrain.use(together, progress.part(0, routing))
 
 
 def _attempt(outlet: Outlet, work: Callable[[Outlet], Result]) -> Result | Failure:

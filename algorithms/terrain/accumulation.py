@@ -11,7 +11,7 @@ from .cells import OUTSIDE, Block, bands, in_threads, offsets
 from .grid import Grid
 
 _SLOPE_STEPS = 7  # at most 15 × 15 cells lie so near, which one byte can count
-_TILE_CELLS = 1 << 18
+_TILE_CELLS = 1 << 19
 _ROWS = 64
 _SMALLEST_FRONTIER = 400  # below this, a round costs more in calls than in cells
 

@@ -9,8 +9,10 @@ import sys
 import threading
 import time
 import uuid
-from collections.abc import Callable
-from contextlib import ExitStack, suppress
+from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack, contextmanager, suppress
+from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
@@ -101,6 +103,7 @@ def _files(key: str) -> list[Path]:
     return []
 
 
+@contextmanager
 def obtain(
     key: str,
     grid: Grid,
@@ -108,29 +111,41 @@ def obtain(
     on_disk: bool,
     progress: Progress,
     rebuild: bool = False,
-) -> Drainage:
-    """The drainage stored under a key, built and stored if need be. One DEM is routed at a time."""
-    if not rebuild and (drainage := find(key, grid)):
-        return drainage
-    while not _routing_lock.acquire(timeout=0.1):
-        progress.check()
-    try:
-        if not rebuild and (drainage := find(key, grid)):
-            return drainage
-        _remember(key, None)
-        drainage = build(progress.part(0, 0.93))
-        if drainage.spool is not None:
-            _keep_spool(key, drainage, drainage.spool, progress.part(0.93, 1))
-            return drainage
+) -> Iterator[Drainage]:
+    """The drainage stored under a key. If need be it is built, one DEM at a time, and saved while it is being used."""
+    drainage, is_new = None if rebuild else find(key, grid), False
+    if drainage is None:
+        while not _routing_lock.acquire(timeout=0.1):
+            progress.check()
+        try:
+            if rebuild or (drainage := find(key, grid)) is None:
+                drainage, is_new = _build(key, build, progress), True
+        finally:
+            _routing_lock.release()
+    if not (is_new and on_disk and drainage.spool is None and cache_file.size_of(drainage) <= limit_bytes()):
+        yield drainage
+        return
+    with ThreadPoolExecutor(1) as pool:
+        saving = pool.submit(_save, key, drainage, limit_bytes(), replace(progress, report=None))
+        yield drainage
+        saving.result()
+
+
+def _build(key: str, build: Callable[[Progress], Drainage], progress: Progress) -> Drainage:
+    _remember(key, None)
+    drainage = build(progress.part(0, 0.97))
+    if drainage.spool is None:
         _remember(key, _Entry(drainage, folder() / (key + _SUFFIX), None))
-        if on_disk and (size := cache_file.size_of(drainage)) <= limit_bytes():
-            with suppress(OSError):
-                folder().mkdir(parents=True, exist_ok=True)
-                _trim(limit_bytes() - size)
-                cache_file.save(drainage, folder() / (key + _SUFFIX), progress.part(0.93, 1))
-        return drainage
-    finally:
-        _routing_lock.release()
+    else:
+        _keep_spool(key, drainage, drainage.spool, progress.part(0.97, 1))
+    return drainage
+
+
+def _save(key: str, drainage: Drainage, limit: float, progress: Progress) -> None:
+    with suppress(OSError):
+        folder().mkdir(parents=True, exist_ok=True)
+        _trim(limit - cache_file.size_of(drainage))
+        cache_file.save(drainage, folder() / (key + _SUFFIX), progress)
 
 
 def new_spool(key: str, grid: Grid, on_disk: bool) -> Spool:

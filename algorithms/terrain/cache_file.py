@@ -39,11 +39,11 @@ def size_of(drainage: Drainage) -> int:
 
 def save(drainage: Drainage, path: Path, progress: Progress) -> None:
     """Write the file whole or not at all."""
-    end = ending(drainage, progress.part(0, 0.3))
+    end = ending(drainage, progress)
     with atomic(path) as temporary, temporary.open("wb") as file:
         for array in _grids(drainage):
             for row in range(0, len(array), 32 * _BAND_ROWS):
-                progress.at(0.3 + 0.7 * file.tell() / size_of(drainage))
+                progress.check()
                 file.write(array[row : row + 32 * _BAND_ROWS].data)
         file.write(end)
 

@@ -30,7 +30,7 @@ NO_CELLS = np.zeros(0, dtype=np.intp)
 
 Block = tuple[slice, slice]
 BLOCK_CELLS = 1 << 17  # a few arrays of this size stay in the processor's cache
-BAND_CELLS = 1 << 20
+BAND_CELLS = 1 << 21
 _MOST_BAND_CELLS = 1 << 24
 _MAX_THREADS = 4  # numpy's calls on one block are short: more threads only queue for the interpreter
 

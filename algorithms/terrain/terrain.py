@@ -119,10 +119,12 @@ class Terrain:
     def use(self, work: Callable[[Drainage], Result], progress: Progress = SILENT) -> Result:
         """Run `work` on the drainage, routing first if need be, and again if the cache proves damaged."""
         try:
-            return work(cache.obtain(self.key, self.dem.grid, self.route, self.on_disk, progress))
+            with cache.obtain(self.key, self.dem.grid, self.route, self.on_disk, progress) as drainage:
+                return work(drainage)
         except DamagedCache:
             cache.discard(self.key)
-        return work(cache.obtain(self.key, self.dem.grid, self.route, self.on_disk, progress, rebuild=True))
+        with cache.obtain(self.key, self.dem.grid, self.route, self.on_disk, progress, rebuild=True) as drainage:
+            return work(drainage)
 
     def route(self, progress: Progress) -> Drainage:
         """Read and route the DEM, whatever the cache holds."""
