@@ -32,7 +32,7 @@ def network_note(network: Network, project: str = "") -> Document:
         tr(
             "Each reach runs from a source or a confluence to the next confluence, and has the values of a basin "
             "study on its last cell above that confluence. For the calculation of a reach, line by line, run "
-            "“Basin study” at its outlet_lon and outlet_lat with the same inputs."
+            "“Basin study” at its outlet_lon and outlet_lat with the same inputs, and a search radius of 0."
         ),
         Facts(facts),
         network_map(network),
@@ -42,7 +42,16 @@ def network_note(network: Network, project: str = "") -> Document:
         Section(tr("The largest rivers"), [_rivers(network), *_flood_plot(network)]),
         Section(tr("Warnings"), _warnings(network)),
     ]
-    return Document(tr("Calculation note: river network"), project, sections, ("brochard", "rodier"))
+    return Document(tr("Calculation note: river network"), project, sections, _cited(network))
+
+
+def _cited(network: Network) -> list[str]:
+    """The sources of the methods that have a weight in some flood, and of the rain's maps."""
+    mixes = {str(reach.attributes["q10_mix"]) for reach in network.reaches}
+    used = {part.split()[0] for mix in mixes for part in mix.split("; ")}
+    cited = ["brochard", "rodier", *(key for name in METHODS if name in used for key in METHODS[name].references)]
+    from_grid = any(tally.flag.code == "rain_from_grid" for tally in network.warnings)
+    return list(dict.fromkeys(cited + ["era5"] * from_grid))
 
 
 def _column(network: Network, name: str) -> list[float]:
