@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from html import escape
-
 from qgis.core import QgsApplication
 from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtGui import QIcon
@@ -90,6 +88,8 @@ class Panel(QWidget):
         ):
             self.tabs.addTab(page, title)
         self.form.tucked_changed.connect(self._show_tucked)
+        self.problem = QLabel(wordWrap=True, textFormat=Qt.TextFormat.PlainText, styleSheet="color: #d1495b")
+        self.tabs.currentChanged.connect(self._show_problem)
         self.flood = QLabel(styleSheet="font-weight: bold")  # in sight on every tab
         self.flood.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         self.download = QPushButton(self.form.download.icon(), tr("Download a DEM…"))
@@ -109,9 +109,11 @@ class Panel(QWidget):
         top = _row(self.pick, self.sample, self._choice, stretched=2)
         self._offers = QVBoxLayout()
         self._offers.addWidget(self.download)
+        self.form.main.setParent(None)  # the Tab key visits widgets in the order in which they are added
         layout.addWidget(top)
         layout.addWidget(self.form.main)
         layout.addWidget(self.tabs, 1)
+        layout.addWidget(self.problem)
         layout.addLayout(self._offers)
         layout.addWidget(self.working)
         layout.addWidget(_row(self.flood, self.note, self.save))
@@ -128,6 +130,10 @@ class Panel(QWidget):
         button.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         self._offers.addWidget(button)
         return button
+
+    def _show_problem(self) -> None:
+        """The first tab tells it by itself."""
+        self.problem.setVisible(bool(self.problem.text()) and self.tabs.currentWidget() is not self.answer)
 
     def _show_tucked(self, count: int) -> None:
         self.tabs.setTabText(self.tabs.count() - 1, tr("Options") + (f" ({count})" if count else ""))
@@ -164,7 +170,8 @@ class Panel(QWidget):
             self.culvert.restore(entry.culvert if entry else {})
         self.culvert.show_study(study)
         self.flood.setText(headline(study.flows).text if study else tr("No result") if session.problem else "")
-        self.flood.setToolTip(escape(session.problem or ""))
+        self.problem.setText(session.problem or "")
+        self._show_problem()
         self.sample.setVisible(not session.entries)
         self._choice.setVisible(bool(session.entries))
         if session.problem is None:

@@ -1,10 +1,17 @@
 """Every box and list of the dock, under the events that a keyboard and a wheel send."""
 
+from contextlib import suppress
+
 import pytest
+from qgis.core import QgsProject, QgsRasterLayer
 from qgis.PyQt.QtCore import QLocale, QPoint, QPointF, Qt
 from qgis.PyQt.QtGui import QWheelEvent
 from qgis.PyQt.QtTest import QTest
 from qgis.PyQt.QtWidgets import QAbstractSpinBox, QApplication, QComboBox
+
+from exutoire.algorithms.core.errors import ExutoireError
+from exutoire.algorithms.core.progress import SILENT
+from support.data import SAMPLE_DEM, SAMPLE_OUTLET
 
 
 @pytest.fixture
@@ -116,3 +123,30 @@ def test_the_wheel_over_a_list_or_a_box_scrolls_the_page(panel):
         before = page.verticalScrollBar().value()
         roll(panel.form.controls[key].widget, -1)
         assert page.verticalScrollBar().value() > before
+
+
+def test_the_tab_key_goes_down_the_dock(panel):
+    controls = panel.form.controls
+    chain = [panel.pick]
+    while (following := chain[-1].nextInFocusChain()) is not panel.pick:
+        chain.append(following)
+    wanted = [panel.basins, *(controls[key].widget for key in ("dem", "p10_mm", "pan_mm")), panel.answer, panel.note]
+    assert [each for each in chain if each in wanted] == wanted
+
+
+@pytest.mark.parametrize("wild", [-5e6, 5e11])
+def test_a_wild_number_in_any_box_gets_a_clear_refusal(panel, wild):
+    from exutoire.ui.studier import Studier
+
+    form = panel.form
+    form.restore({"dem": QgsProject.instance().addMapLayer(QgsRasterLayer(str(SAMPLE_DEM), "dem")).id()})
+    taken = []
+    for key, control in form.controls.items():
+        if isinstance(control.widget, QAbstractSpinBox):
+            form.restore({key: wild})
+            with suppress(ExutoireError):
+                Studier(form.values(), None).study(SAMPLE_OUTLET, None, SILENT)
+                taken.append(key)
+            form.restore({key: None})
+    QgsProject.instance().clear()
+    assert set(taken) <= ({"ig_m_km", "expected_km2"} if wild > 0 else set()), "only these have no upper limit"

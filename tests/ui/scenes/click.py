@@ -66,6 +66,9 @@ def play(user):
     user.wait()
     assert "Did you mean 35?" in panel.answer.toPlainText()
     assert not panel.note.isEnabled()
+    user.open_tab(dock.form.more)
+    assert panel.problem.isVisible() and "Did you mean 35?" in panel.problem.text()
+    user.open_tab(panel.answer)
     controls["kr_pct"].widget.clear()
     user.wait()
 

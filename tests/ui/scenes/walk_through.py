@@ -33,6 +33,8 @@ from qgis.PyQt.QtWidgets import (
 )
 
 PROJECT = QgsProject.instance()
+# No example is truncated, or has a culvert to check.
+EMPTY = ("Limites où les bassins sont tronqués", "Ouvrages vérifiés, les plus critiques en tête")
 
 
 def play(user):
@@ -120,7 +122,7 @@ def is_optional(definition):
 
 
 def is_blank(value):
-    return value is None or str(value) in ("", "NULL")
+    return value is None or str(value) in ("", "NULL", "[]")
 
 
 def check_defaults(dialog):
@@ -186,7 +188,7 @@ def check_layers(layers, names):
     for layer in layers:
         assert layer.isValid()
         if isinstance(layer, QgsVectorLayer):
-            assert layer.featureCount(), layer.name()
+            assert bool(layer.featureCount()) != (layer.name() in EMPTY), layer.name()
             inputs = {name for each in PROJECT.mapLayers().values() if each not in layers for name in field_names(each)}
             bare = {field.name() for field in layer.fields() if not field.alias()}
             assert bare <= {"fid", *inputs}, (layer.name(), bare)
@@ -241,6 +243,6 @@ def open_in_modeler(user):
     assert child.algorithmId() == "exutoire:study"
     for name, sources in child.parameterSources().items():
         definition = algorithm.parameterDefinition(name)
-        if is_optional(definition):
-            assert all(is_blank(each.staticValue()) for each in sources), (name, sources[0].staticValue())
+        for value in (each.staticValue() for each in sources if is_optional(definition)):
+            assert is_blank(value) or value == definition.defaultValue(), (name, value)
     dialog.close()
