@@ -26,6 +26,7 @@ OUTSIDE = 12  # no land: its height is infinite
 
 DIAGONALS_FIRST = np.array([1, 3, 5, 7, 0, 2, 4, 6], dtype=np.uint8)
 
+TOWARDS_CENTRE = np.arange(8, dtype=np.uint8) ^ 4  # the code by which each neighbour would drain into a cell
 NO_CELLS = np.zeros(0, dtype=np.intp)
 
 Block = tuple[slice, slice]

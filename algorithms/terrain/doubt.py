@@ -12,7 +12,7 @@ from collections.abc import Callable
 import numpy as np
 
 from ..core.progress import Progress
-from .cells import EXIT, FLAT, OUTSIDE, distinct, is_among, offsets
+from .cells import EXIT, FLAT, OUTSIDE, Block, distinct, framed, is_among, offsets
 from .margins import Margins
 from .runs import Patches, patches_of
 from .voids import patches_among
@@ -51,8 +51,14 @@ def unsure_cells(heights: np.ndarray, directions: np.ndarray, cut: np.ndarray, p
 
 
 def pits_of(directions: np.ndarray, progress: Progress) -> Patches:
-    """The floors of the depressions, once the open flats are drained."""
-    return patches_of(directions.shape, lambda block: directions[block] == FLAT, progress)
+    """The floors of the depressions that have several cells, once the open flats are drained."""
+
+    def is_floor(block: Block) -> np.ndarray:
+        flat = (directions[framed(block)] == FLAT).view(np.uint8)
+        across = flat[:, :-2] + flat[:, 1:-1] + flat[:, 2:]
+        return (across[:-2] + across[1:-1] + across[2:]) * flat[1:-1, 1:-1] > 1
+
+    return patches_of(directions.shape, is_floor, progress)
 
 
 def cells_below(directions: np.ndarray, seeds: np.ndarray, pits: Patches, progress: Progress) -> np.ndarray:

@@ -7,10 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ..core.progress import Progress
-from .cells import EXIT, OUTSIDE, any_neighbour, framed, is_among, offsets, strips, to_global
+from .cells import EXIT, OUTSIDE, TOWARDS_CENTRE, any_neighbour, framed, is_among, offsets, strips, to_global
 from .drainage import Drainage
-
-_TOWARDS_CENTRE = np.arange(8, dtype=np.uint8) ^ 4
 
 
 class LowGround(NamedTuple):
@@ -44,7 +42,7 @@ def low_ground(drainage: Drainage, noise_m: float, progress: Progress) -> LowGro
         progress.check()
         around = cells[:, None] + steps
         near.reshape(-1)[around] = True
-        donors = (directions.take(around) == _TOWARDS_CENTRE).ravel().nonzero()[0]
+        donors = (directions.take(around) == TOWARDS_CENTRE).ravel().nonzero()[0]
         cells, ends = around.take(donors), ends.take(donors >> 3)
         is_low = drainage.heights.take(cells) <= drainage.heights.take(ends) + np.float32(1.001 * noise_m)
         cells, ends = cells[is_low], ends[is_low]

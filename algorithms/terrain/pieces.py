@@ -9,12 +9,11 @@ import numpy as np
 
 from ..core.progress import Progress
 from . import tree as trees
-from .cells import is_among, offsets
+from .cells import TOWARDS_CENTRE, is_among, offsets
 from .drainage import STEPS_PER_CHECK, Drainage
 from .lengths import step_lengths_m
 from .tree import Tree
 
-_TOWARDS_CENTRE = np.arange(8, dtype=np.uint8) ^ 4
 _SIEVE = (1 << 18) - 1
 
 
@@ -103,7 +102,7 @@ def _walk(
             progress.check()
             drainage.verify_around(frontier)
         around = frontier[:, None] + steps
-        donors = (codes.take(around) == _TOWARDS_CENTRE).ravel().nonzero()[0]
+        donors = (codes.take(around) == TOWARDS_CENTRE).ravel().nonzero()[0]
         cells = around.take(donors)
         donors += 8 * starts[-1]
         if stops.size and (met := sieve.take(cells & _SIEVE).nonzero()[0]).size:

@@ -41,19 +41,19 @@ def trees(drainage: Drainage, wanted: np.ndarray, progress: Progress) -> Iterato
         above.setdefault(parent, []).append(place)
     cells, is_wanted = outlets.tolist(), is_among(outlets, wanted).tolist()
     sizes = (drainage.area_km2.take(outlets) * per_km2).tolist()
-    tree, total = Tree([], [], [], [], []), 0.0
+    rows: list[tuple[int, int, bool, float, float]] = []
+    total = 0.0
     for mouth in above[-1]:
         waiting = [(mouth, -1)]
         while waiting:
             place, parent = waiting.pop()
-            waiting += [(each, len(tree.outlets)) for each in above.get(place, ())]
-            highest = -math.inf if parent < 0 else max(tree.highest[parent], sills[place])
-            for column, value in zip(tree, (cells[place], parent, is_wanted[place], sizes[place], highest)):
-                column.append(value)  # type: ignore[attr-defined]
+            waiting += [(each, len(rows)) for each in above.get(place, ())]
+            highest = -math.inf if parent < 0 else max(rows[parent][-1], sills[place])
+            rows.append((cells[place], parent, is_wanted[place], sizes[place], highest))
         total += sizes[mouth]
         if total > PIECE_CELLS or mouth == above[-1][-1]:
-            yield tree
-            tree, total = Tree([], [], [], [], []), 0.0
+            yield Tree._make(map(list, zip(*rows)))
+            rows, total = [], 0.0
 
 
 def _cuts(drainage: Drainage, wanted: np.ndarray, piece_km2: float, progress: Progress) -> np.ndarray:
