@@ -7,17 +7,16 @@ flats that reach it, and the passes that would join the window's rivers if it we
 
 from __future__ import annotations
 
-from collections.abc import Callable
-
 import numpy as np
 
 from ..core.progress import Progress
-from .cells import EXIT, FLAT, OUTSIDE, Block, distinct, framed, is_among, offsets
+from .cells import FLAT, OUTSIDE, Block, distinct, framed, is_among, offsets
 from .margins import Margins
 from .runs import Patches, patches_of
 from .voids import patches_among
 from .window_grid import WindowGrid
 
+_FEW, _STRIDE = 500, 32  # so few paths are followed so many steps at a time
 _SURELY_OUTSIDE_CELLS = 250_000  # less sea or no data, where the window cuts it, may prove to be a void
 
 
@@ -39,15 +38,15 @@ def cut_cells(heights: np.ndarray, grid: WindowGrid, margins: Margins, progress:
 def unsure_cells(heights: np.ndarray, directions: np.ndarray, cut: np.ndarray, progress: Progress) -> np.ndarray:
     """The sorted cells of the `cut`, and of the flats that reach it, with their ways out. No flat is drained yet."""
     near = with_neighbours(cut, heights.shape[1])
-    near = np.r_[cut, near[directions.take(near) == FLAT]]
-    steps = offsets(heights.shape[1])[:8, None]
-
-    def level_with(cells: np.ndarray) -> np.ndarray:
+    steps, marks = offsets(heights.shape[1])[:8, None], np.zeros(heights.size, dtype=bool)
+    found = [cells := distinct(np.r_[cut, near[directions.take(near) == FLAT]])]
+    while cells.size:
+        progress.check()
+        marks[cells] = True
         flat = cells[directions.take(cells) == FLAT]
         around = flat + steps
-        return around[heights.take(around) == heights.take(flat)]
-
-    return _closure(near, level_with, heights.size, progress)
+        found.append(cells := distinct(around[(heights.take(around) == heights.take(flat)) & ~marks.take(around)]))
+    return np.sort(np.concatenate(found))
 
 
 def pits_of(directions: np.ndarray, progress: Progress) -> Patches:
@@ -63,29 +62,20 @@ def pits_of(directions: np.ndarray, progress: Progress) -> Patches:
 
 def cells_below(directions: np.ndarray, seeds: np.ndarray, pits: Patches, progress: Progress) -> np.ndarray:
     """The sorted land cells at and below some. A pit's floor drains to its spill, so one that they cross is all in."""
-    steps = offsets(directions.shape[1])
-    seeds = seeds[directions.take(seeds) != OUTSIDE]
-
-    def below(cells: np.ndarray) -> np.ndarray:
-        codes = directions.take(cells)
-        return (cells + steps.take(codes))[codes < EXIT]
-
-    cells = _closure(seeds, below, directions.size, progress)
-    return distinct(np.r_[cells, pits.cells(_touched(pits, cells))])
-
-
-def _closure(
-    cells: np.ndarray, following: Callable[[np.ndarray], np.ndarray], size: int, progress: Progress
-) -> np.ndarray:
-    """The sorted cells that follow from some, step after step."""
-    marks = np.zeros(size, dtype=bool)
-    found = [cells := distinct(cells)]
+    steps, marks = offsets(directions.shape[1]), np.zeros(directions.size, dtype=bool)
+    found = [cells := seeds[directions.take(seeds) != OUTSIDE]]
+    marks[cells] = True
     while cells.size:
         progress.check()
-        marks[cells] = True
-        cells = following(cells)
-        found.append(cells := distinct(cells[~marks.take(cells)]))
-    return np.sort(np.concatenate(found))
+        ways = np.empty((_STRIDE if cells.size < _FEW else 1, cells.size), dtype=np.intp)
+        for way in ways:
+            cells = np.add(cells, steps.take(directions.take(cells)), out=way)
+        is_new = ~marks.take(ways)
+        found.append(ways[is_new])
+        marks[found[-1]] = True
+        cells = distinct(cells[is_new[-1]])
+    cells = np.concatenate(found)
+    return distinct(np.r_[cells, pits.cells(_touched(pits, np.sort(cells)))])
 
 
 def _touched(patches: Patches, cells: np.ndarray) -> np.ndarray:

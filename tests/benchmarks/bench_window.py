@@ -60,7 +60,11 @@ def outlets(tile, low_km2, high_km2, count):
 def click(dem, x, y):
     """The seconds, the area, and the whole process's peak of memory in bytes."""
     start_qgis()
-    seconds, layer = timed("delineate", DEM=dem, OUTLET=f"{x},{y}")
+    from qgis.core import QgsRasterLayer
+
+    opened = QgsRasterLayer(dem)  # as in a project: QGIS takes seconds to read the statistics of every file, once
+    seconds, layer = timed("delineate", DEM=opened, OUTLET=f"{x},{y}")
+    del opened  # which saves them
     return seconds, next(layer.getFeatures())["area_km2"], memory_bytes("VmHWM")
 
 
