@@ -86,7 +86,7 @@ class Inputs:
         if self.kr_pct is not None:
             check_percentage(self.kr_pct, "Kr")
         if self.ig_m_km is not None:
-            positive(self.ig_m_km, "Ig")
+            within(positive(self.ig_m_km, "Ig"), 0, 2000, "Ig")
         if self.storm is not None:
             positive(self.storm.total_mm, tr("The storm's depth"))
         if self.rain_station:

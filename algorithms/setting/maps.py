@@ -24,6 +24,7 @@ from ..core.text import Text, mark, tr
 from ..core.values import to_number
 from ..formats.raster import backend
 from ..formats.raster.base import RasterFailure, Window
+from ..formats.raster.grads import as_written
 from ..regions.region_file import P10_MM, PAN_MM
 from ..terrain.grid import Grid, reproject
 from ..terrain.sheets import Ranges, in_ranges
@@ -73,7 +74,7 @@ class RainMap:
         try:
             with closing(backend().open(self.path)) as reader:
                 self._header = header = reader.header
-            crs_wkt = backend().wkt1(crs) if crs else header.crs_wkt
+            crs_wkt = backend().wkt1(crs) if crs else as_written(header.crs_wkt)
         except RasterFailure as error:
             raise self._unreadable(error) from error
         if not crs_wkt or header.bands != 1:

@@ -15,6 +15,7 @@ from ..core.files import PathLike
 from ..core.text import fold, tr
 from ..formats.raster import backend
 from ..formats.raster.base import Header, RasterFailure, Reader, Window
+from ..formats.raster.grads import as_written
 from .grid import Grid, is_in_feet, vertical_unit_m
 
 LOWEST_M, HIGHEST_M = -500.0, 9000.0  # no land lies beyond: such values are undeclared nodata
@@ -100,7 +101,7 @@ def open_sheet(file: DemFile, z_unit: str | None) -> Sheet:
     try:
         with closing(backend().open(name)) as reader:
             header = reader.header
-        crs_wkt = backend().wkt1(file.crs) if file.crs else header.crs_wkt
+        crs_wkt = backend().wkt1(file.crs) if file.crs else as_written(header.crs_wkt)
     except RasterFailure as error:
         raise unreadable(name, error) from error
     _check_kind(header, z_unit)
