@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
-from functools import cache, partial
+from functools import cache, cached_property, partial
 
 import numpy as np
 from shapely.geometry import LineString, MultiLineString, MultiPolygon, Point
@@ -40,7 +40,6 @@ class Basin:
     snap: Snap
     lon_lat: tuple[float, float]
     draw: Callable[[], MultiPolygon]  # builds `geometry` once, which most reaches of a network never need
-    longest_path: LineString | None  # from the source to the outlet; None for a single cell
     descriptors: Descriptors
     flags: tuple[Flag, ...]
     open_sides: np.ndarray = field(default_factory=lambda: NOWHERE)  # the segments of `truncated_at`
@@ -65,6 +64,12 @@ class Basin:
     @property
     def grid(self) -> Grid:
         return self.terrain.dem.grid
+
+    @cached_property
+    def longest_path(self) -> LineString | None:
+        """From the source to the outlet; None for a single cell."""
+        rows, cols = np.divmod(self.descriptors.path_cells, self.terrain.dem.grid.cols)
+        return line_of(np.column_stack(self.terrain.dem.grid.to_map(rows + 0.5, cols + 0.5))) if rows.size > 1 else None
 
     @property
     def crs_wkt(self) -> str:
@@ -146,15 +151,11 @@ def basins_of(
     points = [each.x for each in outlets], [each.y for each in outlets]
     lon_lat = list(zip(*(axis.tolist() for axis in reproject(grid.crs_wkt, WGS84, *points))))
     for own, descriptors in measure(drainage, sorted(places), partial(data_flags, terrain), progress):
-        path = cell_centres(drainage, descriptors.path_cells)
-        line, draw = line_of(path) if len(path) > 1 else None, cache(partial(own.outline.polygon, grid))
+        draw = cache(partial(own.outline.polygon, grid))
         for place in places[own.outlet]:
             outlet = outlets[place]
             raised = merged([*own.flags, *outlet.flags, *descriptors.flags])
-            yield (
-                place,
-                Basin(names[place], terrain, outlet, lon_lat[place], draw, line, descriptors, raised, own.sides),
-            )
+            yield place, Basin(names[place], terrain, outlet, lon_lat[place], draw, descriptors, raised, own.sides)
 
 
 def data_flags(terrain: Terrain, drainage: Drainage, basin: Footprint) -> list[Flag]:

@@ -9,6 +9,7 @@ import numpy as np
 from ..core.progress import Progress
 from .cells import EXIT, OUTSIDE, TOWARDS_CENTRE, any_neighbour, framed, is_among, offsets, strips, to_global
 from .drainage import Drainage
+from .footprints import Footprint
 
 
 class LowGround(NamedTuple):
@@ -17,6 +18,15 @@ class LowGround(NamedTuple):
     cells: np.ndarray  # sorted
     exits: np.ndarray  # of each
     near: np.ndarray  # a grid, true beside those cells and beside the outside
+    rim: np.ndarray  # the sorted land cells beside the outside
+
+    def rim_of(self, basin: Footprint, width: int) -> np.ndarray:
+        """The cells of a basin that are on the rim."""
+        rows, cols = basin.block
+        cells = self.rim[slice(*self.rim.searchsorted((rows.start * width, rows.stop * width)))]
+        row, col = np.divmod(cells - (rows.start * width + cols.start), width)
+        inside = col < cols.stop - cols.start
+        return cells[inside][basin.mask[row[inside], col[inside]]]
 
     def exits_of(self, cells: np.ndarray) -> np.ndarray:
         """Where each of some cells drains; -1 if it is not low."""
@@ -30,11 +40,12 @@ def low_ground(drainage: Drainage, noise_m: float, progress: Progress) -> LowGro
     """Walk up from every exit."""
     directions, width = drainage.directions, drainage.grid.cols
     near = np.zeros(directions.shape, dtype=bool)
-    exits = []
+    exits, rim = [], []
     for block in strips(directions.shape, blocks=8):
         progress.check()
         drainage.verify(block[0].start - 1, block[0].stop + 1)
         near[block] = any_neighbour(directions[framed(block)] == OUTSIDE)
+        rim.append(to_global(np.flatnonzero(near[block] & (directions[block] != OUTSIDE)), block, width))
         exits.append(to_global(np.flatnonzero(directions[block] == EXIT), block, width))
     cells = ends = np.concatenate(exits)
     steps, found = offsets(width)[:8], [np.array([cells, ends])]
@@ -49,4 +60,4 @@ def low_ground(drainage: Drainage, noise_m: float, progress: Progress) -> LowGro
         found.append(np.array([cells, ends]))
     cells, ends = np.hstack(found)
     order = np.argsort(cells)
-    return LowGround(cells[order], ends[order], near)
+    return LowGround(cells[order], ends[order], near, np.concatenate(rim))

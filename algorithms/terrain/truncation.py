@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .cells import COAST, EXIT, OUTSIDE, STEPS, any_neighbour, is_among, offsets, to_global
+from .cells import COAST, EXIT, OUTSIDE, STEPS, any_neighbour, distinct, is_among, offsets, to_global
 from .drainage import STEPS_PER_CHECK, Drainage
 from .footprints import Footprint
 from .low_ground import LowGround
@@ -39,8 +39,13 @@ def open_sides(
     edge, they lead from the divide to the edge. The low `ground` only saves time. `noise_m` replaces
     `edge_noise_m`, and must be that of the low ground.
     """
-    if ground is not None and not (ground.near[basin.block] & basin.mask).any():
-        return NOWHERE
+    if ground is not None:
+        rim = ground.rim_of(basin, drainage.grid.cols)
+        if (rim := rim[rim != basin.outlet]).size:
+            around = distinct(rim[:, None] + offsets(drainage.grid.cols)[:8])
+            return _sides(drainage, around[drainage.directions.take(around) == OUTSIDE])
+        if not (ground.near[basin.block] & basin.mask).any():
+            return NOWHERE
     outlet = basin.outlet
     mask = np.pad(basin.mask, 1)
     if basin.size > 1 or drainage.directions.take(outlet) == COAST:

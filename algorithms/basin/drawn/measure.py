@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 
 import numpy as np
-from shapely.geometry import LineString, MultiPolygon
+from shapely.geometry import MultiPolygon
 from shapely.geometry.base import BaseGeometry
 from shapely.ops import transform
 
@@ -53,14 +53,12 @@ def drawn_basin(terrain: Terrain, outline: BaseGeometry, name: str = "1", progre
     area = Step(mark("Ground area of the given outline"), "S", area_m2 / 1e6, "km²")
     descriptors = replace(descriptors, steps=tuple(area if each.symbol == "S" else each for each in descriptors.steps))
 
-    path = cell_centres(drainage, descriptors.path_cells)
-    x, y = path[-1].tolist()
+    x, y = cell_centres(drainage, [found.outlet])[0].tolist()
     lon, lat = (float(axis[0]) for axis in reproject(grid.crs_wkt, WGS84, x, y))
     outlet = Snap(found.outlet, x, y, area_m2 / 1e6, 0.0, 0.0, None, ())
     of_data = data_flags(window, drainage, cells)
     raised = merged([*_doubts(found, cells), *of_data, *descriptors.flags, flags.DRAWN()])
-    line = LineString(path) if len(path) > 1 else None
-    return Basin(name, window, outlet, (lon, lat), lambda: polygon, line, descriptors, raised)
+    return Basin(name, window, outlet, (lon, lat), lambda: polygon, descriptors, raised)
 
 
 def _window(points: np.ndarray, grid: Grid) -> list[int]:

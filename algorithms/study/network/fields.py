@@ -11,4 +11,5 @@ LINK = (
     Field("reach_km", mark("Length of the reach"), "km"),
 )
 _STUDIED = tuple(each for each in STUDY if each.name not in ("id", "snap_m", "other_km2", "flags", "error"))
-REACH = fields.ID + LINK + _STUDIED + fields.STATUS
+_ABOVE = (Field("q10_above", mark("Largest Q10 of the reaches upstream"), "m³/s"),)
+REACH = fields.ID + LINK + _STUDIED + _ABOVE + fields.STATUS

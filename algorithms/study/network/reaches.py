@@ -27,10 +27,12 @@ from ...terrain.terrain import Terrain
 from ..roads.embankments import culvert_flags
 from ..study import study_of
 from .fields import REACH
+from .flags import BELOW_UPSTREAM
 
 MOST_REACHES = 200_000
 _MOST_STREAM_CELLS = 10_000_000
 _NAMES = [field.name for field in REACH]
+_WELL_UNDER = 0.9
 _BATCH = 1024
 _ROUTING = 0.15  # of the progress bar, when the DEM is not yet routed
 
@@ -107,25 +109,42 @@ def study_network(
         names = [str(number) for number in numbers.values()]
         lines = _lines(drainage, [found[place] for place in drawn], rest)
         studied = {}
-        largest: dict[str, tuple[float, str, Flag]] = {}
-        counts: Counter[str] = Counter()
+        warnings: dict[int, list[Flag]] = {}
         for at, basin in basins_at(terrain, drainage, outlets, names, rest.part(0.02, 1)):
-            reach = found[drawn[at]]
             values, raised = _values(basin, inputs)
-            values.update(reach=at + 1, down_reach=numbers.get(reach.downstream), net_order=orders[drawn[at]])
+            values.update(
+                reach=at + 1, down_reach=numbers.get(found[drawn[at]].downstream), net_order=orders[drawn[at]]
+            )
             line, values["reach_km"] = lines[at]
             studied[at] = StudiedReach({name: values.get(name) for name in _NAMES}, line, (basin.snap.x, basin.snap.y))
-            counts.update(flag.code for flag in raised if flag.warning)
-            for flag in raised:
-                if flag.warning and reach.area_km2 > largest.get(flag.code, (0,))[0]:
-                    largest[flag.code] = reach.area_km2, basin.name, flag
+            warnings[at] = [flag for flag in raised if flag.warning]
         if all(each.attributes["error"] for each in studied.values()):
             raise ExutoireError(str(studied[0].attributes["error"]))
         ordered = tuple(studied[at] for at in range(len(drawn)))
-        tallies = tuple(Tally(count, *largest[code][1:]) for code, count in counts.most_common())
+        rising = sorted(studied, key=lambda at: found[drawn[at]].area_km2)  # each reach before the next one down
+        for at, flag in _compare_with_upstream([each.attributes for each in ordered], rising):
+            warnings[at].append(flag)
+        counts = Counter(flag.code for at in rising for flag in warnings[at])
+        largest = {flag.code: (names[at], flag) for at in rising for flag in warnings[at]}
+        tallies = tuple(Tally(count, *largest[code]) for code, count in counts.most_common())
         return Network(ordered, terrain, least_km2, tallies, culvert_flags(terrain))
 
     return terrain.use(work, progress.part(0, routing))
+
+
+def _compare_with_upstream(rows: Sequence[dict[str, Value]], rising: Sequence[int]) -> list[tuple[int, Flag]]:
+    """Set ``q10_above``, and flag the reaches whose flood is well under it. Return their places and flags."""
+    raised = []
+    for at in rising:
+        own = rows[at]
+        flood, above = (float(own[name] or 0) for name in ("q10", "q10_above"))
+        if 0 < flood < _WELL_UNDER * above:
+            raised.append((at, flag := BELOW_UPSTREAM(q10=above)))
+            own["flags"] = f"{flag.code};{own['flags']}".rstrip(";")
+        if own["down_reach"] is not None:
+            below = rows[int(own["down_reach"]) - 1]
+            below["q10_above"] = max(flood, above, float(below["q10_above"] or 0)) or None
+    return raised
 
 
 def _reaches(drainage: Drainage, least_km2: float, progress: Progress) -> list[Reach]:

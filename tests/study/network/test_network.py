@@ -36,6 +36,8 @@ def check_against_clicks(found, **inputs):
     for reach in random.Random(0).sample(found.reaches, 50):
         click = study(found.terrain, reach.outlet, snap_m=0, name=reach.attributes["id"], **inputs).attributes
         click["flags"] = ";".join(code for code in click["flags"].split(";") if code != "no_stream")  # the snap's own
+        if "below_upstream" in reach.attributes["flags"]:  # the network's own
+            click["flags"] = f"below_upstream;{click['flags']}"
         del click["snap_m"], click["other_km2"]
         for key, value in click.items():
             assert reach.attributes[key] == (pytest.approx(value, rel=1e-9) if isinstance(value, float) else value), key
@@ -128,3 +130,23 @@ def test_low_ground_changes_no_verdict_of_truncation(sample):
         assert np.array_equal(open_sides(drainage, basin, ground), sides)
         behind_a_saddle += len(sides) and np.isfinite(drainage.heights[basin.block]).all()
     assert behind_a_saddle > 0
+
+
+def test_a_flood_well_under_one_upstream_is_flagged(monkeypatch):
+    def dipping(basin, inputs):
+        """The flood is the area, but for a fall to a tenth of it between 100 and 200 km²."""
+        area = basin.attributes["area_km2"]
+        return {**basin.attributes, "q10": area / 10 if 100 < area < 200 else area}, basin.flags
+
+    monkeypatch.setattr(engine, "_values", dipping)
+    found = network(SAMPLE_DEM, min_area_km2=10, **SAMPLE_INPUTS)
+    rows, upstream = [reach.attributes for reach in found.reaches], defaultdict(list)
+    for row in rows:
+        below = row["down_reach"]
+        while below:
+            upstream[below].append(row["q10"])
+            below = rows[below - 1]["down_reach"]
+    assert [row["q10_above"] for row in rows] == [max(upstream[row["reach"]], default=None) for row in rows]
+    flagged = [row["id"] for row in rows if "below_upstream" in row["flags"].split(";")]
+    assert flagged == [row["id"] for row in rows if 100 < row["area_km2"] < 200]
+    assert {tally.flag.code: tally.reaches for tally in found.warnings}["below_upstream"] == len(flagged) > 0
