@@ -41,6 +41,7 @@ def each_backend(request, monkeypatch):
 @pytest.fixture(scope="session")
 def qgis_app():
     """Real QGIS, headless, with Processing and our provider."""
+    pytest.importorskip("qgis.core")  # make test-oldest has none
     import headless
 
     return headless.start()[0]

@@ -8,7 +8,6 @@ from exutoire import ExutoireError
 from exutoire.algorithms.formats.tables import series_from_arrays, write_table
 from exutoire.algorithms.records.extension import extend
 from exutoire.algorithms.records.link import fit_link
-from support.qgis_tools import run
 
 DAYS = np.arange("2001-01-01", "2013-01-01", dtype="datetime64[D]")
 RANDOM = np.random.default_rng(0)
@@ -70,6 +69,8 @@ def test_a_curve_needs_eight_pairs():
 
 
 def test_the_toolbox_fits_the_curve_and_its_note_lists_the_knots(qgis_app, tmp_path):
+    from support.qgis_tools import run
+
     own = [*(0.3 * STAGES[:730] ** 2 + 1), *[None] * 70]
     pair = write_table(tmp_path / "pair.csv", ["date", "Ours (m)", "Theirs (m)"], zip(DAYS, own, STAGES))
     given = {"INPUT": str(pair), "COLUMN": "Ours", "NEIGHBOUR_COLUMN": "Theirs", "KIND": 1}

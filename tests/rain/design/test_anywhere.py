@@ -3,7 +3,6 @@
 import pytest
 
 import exutoire
-from support.qgis_tools import layer, rows, run
 from support.steps import check_steps
 
 TOWN = {"area_km2": 0.24, "stream_km": 0.8, "slope_m_m": 0.0041, "imperv_pct": 40}
@@ -41,6 +40,8 @@ def test_a_daily_rain_is_used_or_said_to_be_unused():
 
 
 def test_the_toolbox_gives_what_python_gives(qgis_app):
+    from support.qgis_tools import layer, rows, run
+
     place, town = "{},{} [EPSG:4326]".format(*BOUAFLE), {name.upper(): value for name, value in TOWN.items()}
     assert run("desbordes", LOCATION=place)["DEPTH_MM"] == exutoire.desbordes(lon_lat=BOUAFLE).number("storm_mm")
     fitted, typed = (exutoire.reservoirs(**TOWN, p10_mm=121, **more).hydrograph for more in ({}, {"intense_min": 30}))
