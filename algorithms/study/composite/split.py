@@ -8,12 +8,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...basin.perimeter import smoothed_perimeter_km
+from ...basin.perimeter import smoothed_perimeters_km
 from ...basin.relief import equivalent_rectangle_km, hypsometric_curve
 from ...core.progress import SILENT, Progress
 from ...terrain.catchment import Catchment
 from ...terrain.drainage import Drainage
-from ...terrain.grid import Grid
 from ...terrain.outline import Outline
 from ...terrain.streams import cell_centres
 
@@ -56,11 +55,16 @@ def split(drainage: Drainage, basin: Catchment, most_km2: float, progress: Progr
     numbers[outlets] = np.arange(len(outlets))
     owners = numbers[_outlets_of(basin.receivers, outlets)]
     order = np.argsort(owners, kind="stable")
-    sub_basins: list[SubBasin] = []
-    for node, places in zip(outlets, np.split(order, np.bincount(owners).cumsum()[:-1])):
-        progress.at(len(sub_basins) / len(outlets))
+    measured: list[tuple[float, float, Outline]] = []
+    for places in np.split(order, np.bincount(owners).cumsum()[:-1]):
+        progress.at(len(measured) / len(outlets))
+        measured.append(_measures(basin, places, drainage.grid.cols))
+    rings, areas = [outline.outer_ring() for *_, outline in measured], [area for area, *_ in measured]
+    perimeters, sub_basins = smoothed_perimeters_km(rings, drainage.grid, areas), []
+    for node, (area, relief_m, outline), perimeter in zip(outlets, measured, perimeters):
         below = int(owners[basin.receivers[node]]) if node else None
-        sub_basins.append(SubBasin(node, below, *_measures(drainage.grid, basin, places)))
+        kc, ig = 0.28 * perimeter / math.sqrt(area), relief_m / equivalent_rectangle_km(area, perimeter)
+        sub_basins.append(SubBasin(node, below, area, kc, ig, outline))
     reaches = []
     for path in sorted(_paths(basin.receivers, outlets), key=lambda path: drained[path[0]]):
         head, end = path[0], path[-1]
@@ -118,15 +122,12 @@ def _paths(receivers: np.ndarray, outlets: list[int]) -> list[list[int]]:
     return paths
 
 
-def _measures(grid: Grid, basin: Catchment, places: np.ndarray) -> tuple[float, float, float, Outline]:
-    """Area, Kc and Ig, as for a whole basin."""
-    rows, cols = np.divmod(basin.cells[places], grid.cols)
+def _measures(basin: Catchment, places: np.ndarray, width: int) -> tuple[float, float, Outline]:
+    """The area, z5 − z95 and the outline."""
+    rows, cols = np.divmod(basin.cells[places], width)
     block = slice(int(rows.min()) - 1, int(rows.max()) + 2), slice(int(cols.min()) - 1, int(cols.max()) + 2)
     mask = np.zeros([axis.stop - axis.start for axis in block], dtype=bool)
     mask[rows - block[0].start, cols - block[1].start] = True
     outline, areas = Outline(mask, block), basin.areas_m2[places]
-    area = float(areas.sum()) / 1e6
-    perimeter = smoothed_perimeter_km(outline.outer_ring(), grid, area)
     heights = hypsometric_curve(basin.heights[places], areas)
-    ig = float(heights[5] - heights[95]) / equivalent_rectangle_km(area, perimeter)
-    return area, 0.28 * perimeter / math.sqrt(area), ig, outline
+    return float(areas.sum()) / 1e6, float(heights[5] - heights[95]), outline
