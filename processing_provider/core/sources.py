@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
+from functools import cached_property
 from itertools import chain, islice
 from typing import Any, NamedTuple, TypeVar
 
@@ -82,6 +83,12 @@ class Features:
         self.table = source.table if isinstance(source, TableSource) else None
         self.doubts = source.doubts if isinstance(source, TableSource) else {}
 
+    @cached_property
+    def _aliases(self) -> dict[str, str]:
+        from ...algorithms.formats.tables.headings import aliases
+
+        return aliases(self.names)
+
     def once(self, read: Callable[..., Made], *more: object) -> Made:
         """``read(self, *more)``, kept for the next call."""
         if (read, more) not in self._made:
@@ -97,7 +104,7 @@ class Features:
         for name in names:
             if name.strip().lower() in self.doubts:
                 raise self.doubts[name.strip().lower()]
-        if missing := [name for name in names if name.strip().lower() not in self.names]:
+        if missing := [name for name in names if name.strip().lower() not in (*self.names, *self._aliases)]:
             raise ExutoireError(
                 tr(
                     "The layer “{layer}” has no field {missing}. Add it, or rename one of: {names}.",
@@ -123,7 +130,9 @@ class Features:
                     geometry.transform(transform)
             except QgsCsException:
                 geometry = None
-            yield Record(feature, dict(zip(self.names, values)), geometry)
+            row = dict(zip(self.names, values))
+            row.update({ours: row[theirs] for ours, theirs in self._aliases.items()})
+            yield Record(feature, row, geometry)
 
     def station_rows(self, *needed: str) -> list[dict[str, Any]]:
         """Points, or a table with ``lon`` and ``lat``. A file gives the same rows as it does in Python."""

@@ -2,7 +2,7 @@ import pytest
 
 import exutoire
 from exutoire.algorithms.study.fields import FLOWS
-from support.qgis_tools import SAMPLE, layer, rows, run
+from support.qgis_tools import SAMPLE, QgsProcessingException, layer, rows, run
 
 pytestmark = pytest.mark.usefixtures("qgis_app")
 HERE = "POINT(11.2 3.2)"
@@ -63,3 +63,23 @@ def test_the_note_says_that_it_is_a_first_estimate(tmp_path, count):
     assert "flood marks" in text
     assert "&lt;b&gt;x" in text
     assert "Martinique" not in text
+
+
+@pytest.mark.parametrize(
+    "head",
+    [
+        "Area Km2,lon,lat,Ig M Km,kc,Soil Cat",
+        "area (km²),lon,lat,Ig (m/km),Kc,soil_cat",
+        "area_km2,lon,lat,ig_m_km,kc,soil_cat\nkm²,-,-,m/km,-,-",
+    ],
+)
+def test_headings_as_spreadsheets_write_them(tmp_path, head):
+    (table := tmp_path / "basins.csv").write_text(f"{head}\n47.5,11.2,3.2,8,1.2,3\n", "utf-8")
+    (found,) = rows(run("flows", INPUT=str(table))["OUTPUT"])
+    assert found["q10"] == exutoire.flows(47.5, 8, 1.2, lon_lat=(11.2, 3.2), soil_category=3).number("q10_rod")
+
+
+def test_a_heading_in_another_unit_is_refused(tmp_path):
+    (table := tmp_path / "basins.csv").write_text("area_km2,lon,lat,ig_m_km (m/m)\n47.5,11.2,3.2,0.008\n", "utf-8")
+    with pytest.raises(QgsProcessingException, match="not in the unit of ig_m_km"):
+        run("flows", INPUT=str(table))
