@@ -65,7 +65,7 @@ def equivalent_rectangle_km(area_km2: float, perimeter_km: float) -> float:
 
 def relief_class(specific_relief_m: float) -> str:
     """ORSTOM's class, R1 to R7."""
-    return f"R{bisect.bisect_right(_RELIEF_CLASSES_M, specific_relief_m) + 1}"
+    return f"R{bisect.bisect_right(_RELIEF_CLASSES_M, round(specific_relief_m, 6)) + 1}"
 
 
 def roche_index(curve: np.ndarray, rectangle_km: float) -> float:
