@@ -72,6 +72,7 @@ class DownloadDialog(QDialog):
         self.summary, self.caution = _label(), _label(str(SURFACE_MODEL()))
         self.summary.setStyleSheet("font-weight: bold")
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel, accepted=self.accept, rejected=self.reject)
+        buttons.button(QDialogButtonBox.StandardButton.Cancel).setText(tr("Cancel"))
         self.start = buttons.addButton(tr("Download"), QDialogButtonBox.ButtonRole.AcceptRole)
         self._lay_out(buttons)
         for box in (self.lon, self.lat, self.cell_m, self.max_mb):
