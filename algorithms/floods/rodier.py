@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass
 from functools import cache, cached_property
+from operator import attrgetter
 from typing import NamedTuple
 
 import numpy as np
@@ -92,6 +93,12 @@ class Rodier(Estimate):
     compact_peak_m3s: float
     base_m3s: float
     triangle: bool
+
+    # Scripts read these on the result of ``exutoire.rodier``.
+    unit_peak_m3s = property(attrgetter("runoff.unit_peak_m3s"))
+    shape = property(attrgetter("runoff.shape"))
+    storm = property(attrgetter("runoff.storm"))
+    summed_peak_h = property(attrgetter("runoff.hydrograph.peak_time_h"))
 
     @cached_property
     def hydrograph(self) -> Hydrograph:

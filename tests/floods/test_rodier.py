@@ -83,9 +83,7 @@ def test_with_no_litter_the_shape_does_not_count():
 def test_peak_factors(area, plain):
     for ig, kc, factor in (25, 1.8, plain), (40, 1.5, plain + 0.1), (70, 1.8, plain + 0.25):
         result = rodier(area, ig, kc)
-        assert result.runoff.unit_peak_m3s * 3600 * result.number("tb_h") / result.number("vr_m3") == pytest.approx(
-            factor
-        )
+        assert result.unit_peak_m3s * 3600 * result.number("tb_h") / result.number("vr_m3") == pytest.approx(factor)
 
 
 @pytest.mark.parametrize(("category", "kr"), [*enumerate((60, 60, 35, 25, 13, 8.5, 4))])
@@ -107,7 +105,7 @@ def test_the_hydrograph_holds_the_volume_and_the_peak(area, ig, kc, bare):
     if not bare:
         assert (flood.peak_time_h, flood.times_h[-1]) == pytest.approx(times(area, ig, kc, no_litter=bare))
     else:
-        assert flood.peak_m3s < result.runoff.unit_peak_m3s
+        assert flood.peak_m3s < result.unit_peak_m3s
     check_steps(result.steps)
 
 
