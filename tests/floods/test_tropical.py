@@ -8,7 +8,7 @@ from validation_parts import accuracy, cases
 import exutoire
 import fit_tropical
 from exutoire import ExutoireError
-from exutoire.algorithms.notes.study.summary import headline
+from exutoire.algorithms.notes.study.summary import headline, shown_flags
 from exutoire.algorithms.regions import tropical
 from support.data import SAMPLE_DEM, SAMPLE_OUTLET, shared
 from support.flags import codes
@@ -89,6 +89,7 @@ def test_a_steep_island_takes_martiniques_flood_scaled_by_the_rain():
     assert result.number("q10") == pytest.approx(expected)
     assert result.number("q10") > 4 * result.number("q10_trop")
     assert {"rain_grid_coarse", "island_analogy"} <= {flag.code for flag in result.flags if flag.warning}
+    assert "rain_from_grid" in codes(result) - {flag.code for flag in shown_flags(result.flows.concerns)}
     wetter = exutoire.flows(20, 80, lon_lat=GUADELOUPE, pan_mm=3 * result.number("pan_used"), p10_mm=300)
     assert result.number("qm_hi") >= wetter.number("qm_m3s") * (1 - 1e-9)
     assert "rain_grid_coarse" not in codes(wetter)

@@ -9,6 +9,7 @@ from ...core.fields import Value
 from ...core.flags import Flag
 from ...core.results import Estimate
 from ...core.text import show, tr
+from ...setting.flags import RAIN_FROM_GRID, RAIN_GRID_COARSE
 from ...study.flags import FIRST_ESTIMATE
 from ...study.flows import Flows
 from ...study.methods import METHODS
@@ -38,8 +39,10 @@ def advice_of(flows: Flows) -> str | None:
 
 
 def shown_flags(concerns: Iterable[Flag]) -> list[Flag]:
-    """All but the first estimate's, which the headline says."""
-    return [flag for flag in concerns if flag.kind is not FIRST_ESTIMATE]
+    """The headline says that it is a first estimate; and where the grids are far out, their usual error misleads."""
+    flags = list(concerns)
+    is_coarse = any(flag.kind is RAIN_GRID_COARSE for flag in flags)
+    return [flag for flag in flags if flag.kind not in (FIRST_ESTIMATE, is_coarse and RAIN_FROM_GRID)]
 
 
 def headline(flows: Flows) -> Headline:
