@@ -20,10 +20,6 @@ _SMALLEST_POWER = 0.8  # under 1 km², that of the rational method: Fuller's fac
 _ANALOGY = Interval(0.35, 2, Text(mark("our judgement, since no gauge has checked this analogy")))
 
 
-def _in_martinique(setting: Setting) -> bool:
-    return setting.region.regional_flood == "martinique"
-
-
 def _by_size(area_km2: float) -> float:
     """In proportion to the tropical model's peak."""
     held = max(area_km2, 1)
@@ -31,7 +27,7 @@ def _by_size(area_km2: float) -> float:
 
 
 def _run(setting: Setting) -> Estimate:
-    area, p10 = setting.site.area_km2, _MARTINIQUE_P10_MM if _in_martinique(setting) else setting.p10.value
+    area, p10 = setting.site.area_km2, _MARTINIQUE_P10_MM if setting.region.is_martinique else setting.p10.value
     if p10 is None:
         return withheld(*setting.p10.flags)
     held = min(max(area, martinique.RANGE_KM2[0]), martinique.RANGE_KM2[1])
@@ -44,7 +40,7 @@ def _run(setting: Setting) -> Estimate:
         Step(mark("Ten-year flood"), "Q10", flood, FLOW, f"{{Qmq}} × {{f}} × {{P10}} / {_MARTINIQUE_P10_MM}", **known),
     )
     result = Estimate({"q10_isl": flood}, steps, (flags.ISLAND_ANALOGY(),))
-    if _in_martinique(setting):
+    if setting.region.is_martinique:
         return result
     return resting_on(result, [setting_flags.RAIN_GRID_COARSE()] if setting.p10.from_grid else [], setting.p10.flags)
 
@@ -58,14 +54,14 @@ def _fit(setting: Setting) -> float:
 
 
 def _barred(setting: Setting) -> Flag | None:
-    is_gauged = _in_martinique(setting) and martinique.METHOD.barred(setting) is None
+    is_gauged = setting.region.is_martinique and martinique.METHOD.barred(setting) is None
     return None if setting.steep_coast and setting.site.area_km2 < _FADED_KM2 and not is_gauged else flags.NOT_ISLAND()
 
 
 def _error(setting: Setting, estimate: Estimate) -> Interval:
     """In Martinique, it widens from the method's own as the basin leaves its range."""
     own, area = martinique.interval(), setting.site.area_km2
-    if own is None or not _in_martinique(setting):
+    if own is None or not setting.region.is_martinique:
         return _ANALOGY
     low, high = martinique.RANGE_KM2
     return own.towards(_ANALOGY, max(ramp(area, low, low / 4), ramp(area, high, 4 * high)))

@@ -138,13 +138,13 @@ def interval() -> Interval | None:
 
 def _run(setting: Setting) -> Estimate:
     result = martinique(setting.site.area_km2, setting.inputs.return_period)
-    elsewhere = setting.region.regional_flood != "martinique" and not setting.region_flags
+    elsewhere = not setting.region.is_martinique and not setting.region_flags
     return resting_on(result, [setting_flags.NOT_MARTINIQUE() if elsewhere else flags.PITONS_ONLY()])
 
 
 def _barred(setting: Setting) -> Flag | None:
     area = setting.site.area_km2
-    if setting.region.regional_flood != "martinique":
+    if not setting.region.is_martinique:
         return setting_flags.NOT_MARTINIQUE()
     inside = RANGE_KM2[0] <= area <= RANGE_KM2[1]
     return None if inside else flags.MARTINIQUE_RANGE(area_km2=area)

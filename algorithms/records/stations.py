@@ -5,25 +5,16 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
-from functools import lru_cache
 
 from ..core.errors import ExutoireError
 from ..core.interval import Interval
+from ..core.sphere import EARTH_KM, on_sphere
 from ..core.text import Text, fold, mark, tr
 from ..core.values import positive, to_number, to_switch, within
 
 QUANTITIES = ("qm_m3s", "qmna5_m3s", "q10")
 _RARER = ("q20", "q50", "q100")
-EARTH_KM = 6371
 _MOST_MODULE = 0.5  # m³/s per km², or 16 m of runoff a year: more is in l/s
-
-
-@lru_cache(maxsize=1024)
-def on_sphere(lon: float, lat: float) -> tuple[float, float, float]:
-    """In km from the Earth's centre."""
-    lon, lat = math.radians(lon), math.radians(lat)
-    radius = EARTH_KM * math.cos(lat)
-    return radius * math.cos(lon), radius * math.sin(lon), EARTH_KM * math.sin(lat)
 
 
 @dataclass(frozen=True)

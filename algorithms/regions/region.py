@@ -9,13 +9,13 @@ from functools import cached_property
 from typing import NamedTuple
 
 from ..core.blend import ramp
+from ..core.sphere import DEGREE_KM
 from ..core.text import Text
 from ..rain.curves import PowerLaw, RainCurve
 from ..rain.derived_curves import Between, Joined
 from ..records.stations import Stations
 from .envelope import Envelope, Growth
 
-_DEGREE_KM = 111.2
 _MOST_DEGREES = 1
 _NEARING = 0.85
 
@@ -48,6 +48,11 @@ class Region:
     growth: Growth | None = None
     stations: Stations | None = None
 
+    @property
+    def is_martinique(self) -> bool:
+        """Whether Martinique's own flood method holds here."""
+        return self.regional_flood == "martinique"
+
     def holds(self, lon: float, lat: float) -> bool:
         """Whether a point lies within the region's rough outline."""
         lon = (lon + 180) % 360 - 180
@@ -71,7 +76,7 @@ class Region:
             for start, end in zip(corners, [*corners[1:], corners[0]]):
                 along = (start / (start - end)).real if start != end else 0
                 least = min(least, abs(start + min(max(along, 0), 1) * (end - start)))
-        return least * _DEGREE_KM
+        return least * DEGREE_KM
 
     @cached_property
     def _boxes(self) -> list[tuple[float, ...]]:

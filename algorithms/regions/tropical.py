@@ -18,9 +18,9 @@ import numpy as np
 from ..core.blend import ramp
 from ..core.files import RESOURCES
 from ..core.interval import Interval
+from ..core.sphere import DEGREE_KM, EARTH_KM, on_sphere
 from ..core.text import Text, mark
 from ..rain.grids import Climate, climate_over
-from ..records.stations import EARTH_KM, on_sphere
 
 FOLDER = RESOURCES / "tropical"
 FLOOD, MODULE, LOW = range(3)
@@ -29,7 +29,6 @@ SECONDS_A_YEAR = 31_557_600
 DRIEST_MM = 400  # hardly a gauge is drier, and a desert's flood does not vanish with its annual rain
 LOW_SHIFT = 0.01  # added to QMNA5 over the module, so that dry rivers have a logarithm
 REACH_KM = 1000
-_DEGREE_KM = 111
 _NEIGHBOURS, _CLOSE_KM, _ZERO_KM = 16, 10, 300
 _KM_PER_LOG_AREA = 40  # a gauge so much farther tells as little as one e times larger or smaller
 _QUANTITIES = np.arange(3)[:, None]
@@ -96,7 +95,7 @@ class Residuals:
         The weights are lessened by that of the first gauge left out, so that none enters with a step.
         """
         if (degree := (round(lon_lat[0]), round(lon_lat[1]))) not in self._reached:
-            self._reached[degree] = self._squares_km2(degree).min() < (REACH_KM + _DEGREE_KM) ** 2
+            self._reached[degree] = self._squares_km2(degree).min() < (REACH_KM + DEGREE_KM) ** 2
         if not self._reached[degree]:
             return [Correction()] * len(self.logs)
         squares = self._squares_km2(lon_lat) + self._lacking

@@ -90,7 +90,7 @@ class Setting:
     @cached_property
     def wet_coast(self) -> float:
         """1 on a humid island or coast, where the grids may miss mountain rain (ours). 0 in a region with its own."""
-        if self.region.regional_flood == "martinique":
+        if self.region.is_martinique:
             return 1.0
         if self.climate is None or self.region.p10_mm is not None:
             return 0.0
@@ -99,7 +99,7 @@ class Setting:
     @cached_property
     def steep_coast(self) -> float:
         """`wet_coast`, as the summit rises from 300 to 700 m; with no DEM, as Ig rises from 20 to 50 m/km (ours)."""
-        if not self.wet_coast or self.region.regional_flood == "martinique":
+        if not self.wet_coast or self.region.is_martinique:
             return self.wet_coast
         ig, summit = self.ig.value or 0, self.site.z_max_m
         return self.wet_coast * (ramp(ig, 20, 50) if summit is None else ramp(summit, 300, 700) * ramp(ig, 3, 20))

@@ -26,7 +26,7 @@ def narrowing(setting: Setting, retained: Retained) -> Text | None:
     unsure = [METHODS[key] for key, weight in weights.items() if weight > 0.15 and METHODS[key].sure(setting) < 1]
     if retained.gauged > 0.5:
         return None
-    if retained.method == "island" and setting.p10.from_grid and setting.region.regional_flood != "martinique":
+    if retained.method == "island" and setting.p10.from_grid and not setting.region.is_martinique:
         return Text(mark("The ten-year daily rain of a gauge in these hills would narrow it most."))
     if any("savanna" in method.inputs for method in unsure):
         return Text(mark("The infiltration class, checked on site, would narrow it most."))
@@ -62,7 +62,7 @@ def _unused(setting: Setting, retained: Retained) -> _Names:
     inputs, found = setting.inputs, []
     rain = _weight_of(retained, *_rain_keys(setting))
     for part in retained.parts:  # these list P10, but may have a rain of their own
-        has_own = {"island": setting.region.regional_flood, "ibiza": "curve" not in _rain_keys(setting)}
+        has_own = {"island": setting.region.is_martinique, "ibiza": "curve" not in _rain_keys(setting)}
         rain -= part.weight if has_own.get(part.key) else 0
     of_rodier = inputs.no_litter or inputs.overbank or inputs.qbase_m3s or inputs.add_base_flow or inputs.storm
     for name, is_given, weight in (

@@ -19,6 +19,7 @@ from ..basin.zones import polygons_of
 from ..core.errors import ExutoireError
 from ..core.flags import merged
 from ..core.results import Estimate
+from ..core.sphere import DEGREE_KM
 from ..core.text import tr
 from ..core.values import to_number
 from ..formats.raster import backend
@@ -28,7 +29,6 @@ from ..terrain.grid import WGS84, Grid
 from .fields import FLOWS
 from .flows import Flows, estimate_flows
 
-_DEGREE_KM = 111.2
 _SMALL_DEGREES, _SAMPLES = 0.05, 6  # a fifth of a cell of the rain grids; points on each side of a larger outline
 _MAP_CELLS = 500
 
@@ -106,5 +106,5 @@ def _site(row: Mapping[str, object], lon_lat: tuple[float, float] | None, polygo
 def _disc(site: Site) -> MultiPolygon:
     """A rain map is averaged around a point, on the basin's area."""
     lon, lat = site.lon_lat or (0, 0)
-    disc = Point(lon, lat).buffer(math.sqrt(site.area_km2 / math.pi) / _DEGREE_KM, 4)
+    disc = Point(lon, lat).buffer(math.sqrt(site.area_km2 / math.pi) / DEGREE_KM, 4)
     return MultiPolygon([scale(disc, 1 / max(math.cos(math.radians(lat)), 0.1))])

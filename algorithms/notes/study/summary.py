@@ -41,8 +41,10 @@ def advice_of(flows: Flows) -> str | None:
 def shown_flags(concerns: Iterable[Flag]) -> list[Flag]:
     """The headline says that it is a first estimate; and where the grids are far out, their usual error misleads."""
     flags = list(concerns)
-    is_coarse = any(flag.kind is RAIN_GRID_COARSE for flag in flags)
-    return [flag for flag in flags if flag.kind not in (FIRST_ESTIMATE, is_coarse and RAIN_FROM_GRID)]
+    hidden = [FIRST_ESTIMATE]
+    if any(flag.kind is RAIN_GRID_COARSE for flag in flags):
+        hidden.append(RAIN_FROM_GRID)
+    return [flag for flag in flags if flag.kind not in hidden]
 
 
 def headline(flows: Flows) -> Headline:

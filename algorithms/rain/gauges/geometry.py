@@ -14,10 +14,10 @@ from shapely.validation import make_valid
 from ...basin.coverage import coverage
 from ...basin.zones import polygons_of, rings_of
 from ...core.errors import ExutoireError
+from ...core.sphere import EARTH_KM
 from ...core.text import tr
 
 LonLat = tuple[float, float]
-_EARTH_KM = 6371.0
 _BLOCK_CELLS = 20
 
 
@@ -27,7 +27,7 @@ def to_plane(lon_lat: np.ndarray, centre: Sequence[float]) -> np.ndarray:
     sin, cos = np.sin(np.radians(centre[1])), np.cos(np.radians(centre[1]))
     east, north = np.cos(lat) * np.sin(lon), cos * np.sin(lat) - sin * np.cos(lat) * np.cos(lon)
     angle = np.arctan2(np.hypot(east, north), sin * np.sin(lat) + cos * np.cos(lat) * np.cos(lon))
-    return np.column_stack([east, north]) * (_EARTH_KM / np.sinc(angle / np.pi))[:, None]
+    return np.column_stack([east, north]) * (EARTH_KM / np.sinc(angle / np.pi))[:, None]
 
 
 def check_position(name: str, lon_lat: Sequence[float | None] | None) -> LonLat:
