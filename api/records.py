@@ -274,8 +274,10 @@ def fit_region(
         check_choice(based_on, NAMES)
         others = read_stored(RESOURCES / "regions" / f"{based_on}.json", region_file.FORMAT)
     others.update({key: value for key, value in (("p10_mm", p10_mm), ("pan_mm", pan_mm), ("forest", forest)) if value})
-    rows = own_region.station_rows(read_table(stations)) if isinstance(stations, (str, os.PathLike)) else list(stations)
-    return own_region.fit_region(rows, name, others)
+    if isinstance(stations, (str, os.PathLike)):
+        rows, raised = own_region.station_rows(read_table(stations))
+        return own_region.fit_region(rows, name, others, raised)
+    return own_region.fit_region(list(stations), name, others)
 
 
 def write_region(result: own_region.RegionFit, path: PathLike) -> None:

@@ -158,6 +158,7 @@ def make_inputs(
         follow_guide=bool(retain),
         savanna=savanna_from(infiltration, country, checklist=checklist, side_m_km=side_m_km, **figures),
         maps=tuple(maps),
+        flags=stations.flags if isinstance(stations, Stations) else (),
     )
 
 

@@ -239,8 +239,9 @@ def _run(setting: Setting) -> Estimate:
         result = rodier(
             basin, p10, setting.reduction, kr, likely_base_m3s(setting, peak), inputs.storm, inputs.triangle
         )
-    storm = [setting_flags.STORM_GIVEN(total_mm=inputs.storm.total_mm, p10_mm=p10)] if inputs.storm else []
-    return resting_on(result, forest_flags(setting), setting.p10.flags, storm)
+    storm = inputs.storm
+    given = [setting_flags.STORM_GIVEN(total_mm=storm.total_mm, p10_mm=p10), *storm.flags] if storm else []
+    return resting_on(result, forest_flags(setting), setting.p10.flags, given)
 
 
 def _barred(setting: Setting) -> Flag | None:

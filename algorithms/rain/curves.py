@@ -139,7 +139,9 @@ class DepthTable(RainCurve):
         depths_mm: Mapping[float, Sequence[float]],
         title: str | Text,
         source: str | Text,
+        reading_flags: tuple[Flag, ...] = (),
     ) -> None:
+        self.reading_flags = reading_flags
         self.minutes = tuple(minutes)
         self.depths_mm = {period: tuple(depths_mm[period]) for period in sorted(depths_mm)}
         self.title, self.source = title, source
@@ -187,7 +189,8 @@ class DepthTable(RainCurve):
 
     def flags(self, minutes: float, t_years: float = 10) -> list[Flag]:
         longest = max(self.depths_mm)
-        return super().flags(minutes) + ([flags.PERIOD_EXTENDED(years=longest)] if t_years > longest else [])
+        extended = [flags.PERIOD_EXTENDED(years=longest)] if t_years > longest else []
+        return [*super().flags(minutes), *extended, *self.reading_flags]
 
 
 def _segment(knots: Sequence[float], value: float) -> int:

@@ -19,7 +19,7 @@ def read_storm(path: PathLike) -> Hyetograph:
     curve = read_curve(path, "rain")
     if curve.step_min is None:
         raise ExutoireError(tr("The steps of the storm in {path} are uneven. Give it in equal steps.", path=path))
-    return Hyetograph(curve.step_min, curve.values)
+    return Hyetograph(curve.step_min, curve.values, curve.reading.flags)
 
 
 def read_rain_curve(path: PathLike) -> DepthTable:
@@ -36,4 +36,4 @@ def read_rain_curve(path: PathLike) -> DepthTable:
             tr("The rain curve in {path} needs one depth for each duration and return period.", path=path)
         )
     columns = {period: own[:, 2].tolist() for period, own in depths.items()}
-    return DepthTable(minutes.tolist(), columns, Path(path).name, Text(mark("Given")))
+    return DepthTable(minutes.tolist(), columns, Path(path).name, Text(mark("Given")), table.reading.flags)

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..core.errors import ExutoireError
+from ..core.flags import Flag
 from ..core.text import tr
 from ..core.values import positive
 
@@ -20,6 +21,7 @@ class Hyetograph:
 
     step_min: float
     depths_mm: np.ndarray
+    flags: tuple[Flag, ...] = ()  # raised while its file was read
 
     def __post_init__(self) -> None:
         positive(self.step_min, tr("The storm's time step"))

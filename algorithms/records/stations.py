@@ -7,6 +7,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 
 from ..core.errors import ExutoireError
+from ..core.flags import Flag
 from ..core.interval import Interval
 from ..core.sphere import EARTH_KM, on_sphere
 from ..core.text import Text, fold, mark, tr
@@ -61,6 +62,7 @@ class Stations:
     members: tuple[Station, ...]
     source: str | Text
     intervals: dict[object, Interval | None] = field(default_factory=dict, repr=False)  # kept by `transfer`
+    flags: tuple[Flag, ...] = ()  # raised while their file was read
 
     def named(self, name: str) -> Station:
         """The station of this name, whatever its case and accents."""
@@ -74,12 +76,13 @@ class Stations:
 
 
 def stations_from(rows: Iterable[Mapping[str, object]], source: str | Text | None = None) -> Stations:
-    """Check users' stations. Each row has ``name``, ``area_km2``, ``lon``, ``lat`` and some of `QUANTITIES`."""
+    """Check users' stations. Each row has ``name``, ``area_km2``, ``lon`` and ``lat``; some have `QUANTITIES`."""
     members = []
-    for number, given in enumerate(rows, 1):
-        row = {key.strip().lower(): value for key, value in given.items()}
-        for wanted in (("name",), ("area_km2",), QUANTITIES):
-            if not any(name in row for name in wanted):
+    lowered = [{key.strip().lower(): value for key, value in given.items()} for given in rows]
+    fields = {key for row in lowered for key in row}
+    for number, row in enumerate(lowered, 1):
+        for wanted, among in ((("name",), row), (("area_km2",), row), (QUANTITIES, fields)):
+            if not any(name in among for name in wanted):
                 raise ExutoireError(tr("The stations have no field {name}. Add it.", name=" / ".join(wanted)))
         name = str(row["name"] or "").strip() or str(number)
         try:

@@ -10,12 +10,13 @@ import numpy as np
 
 from ..core.errors import ExutoireError
 from ..core.fields import Value
-from ..core.flags import merged
+from ..core.flags import Flag, merged
 from ..core.results import Step
 from ..core.text import Text, fold, mark, tr
 from ..core.values import to_number
 from ..formats.tables import Table
 from ..formats.tables.cells import is_missing
+from ..formats.tables.flags import UNIT_ASSUMED
 from ..formats.tables.names import SUMMARY
 from ..formats.tables.quantities import read_quantity
 from ..records import fields, flags
@@ -45,8 +46,10 @@ class RegionFit(Outcome):
         return [each.name for each in fields.REGIONAL], (list(row.values()) for row in self.stations)
 
 
-def fit_region(rows: Sequence[Mapping[str, object]], name: str, others: Mapping[str, Any]) -> RegionFit:
-    """`others` are the region's other entries, such as its rain.
+def fit_region(
+    rows: Sequence[Mapping[str, object]], name: str, others: Mapping[str, Any], read: Sequence[Flag] = ()
+) -> RegionFit:
+    """`others` are the region's other entries, such as its rain. `read` are the flags of the stations' file.
 
     Ours: the envelopes lie as far on each side of the least-squares line as the farthest station, so that they hold
     every station and their geometric mean, which a study retains, is that line.
@@ -88,7 +91,7 @@ def fit_region(rows: Sequence[Mapping[str, object]], name: str, others: Mapping[
         for years, each in ratios.items():
             label = Text(mark("Mean ratio of Q{years} to Q10"), years=years)
             steps.append(Step(label, f"g{years}", means[years], "", "{Σg} / {N}", Σg=sum(each), N=len(each)))
-    raised = [] if rising else [flags.REGION_NO_RATIOS()]
+    raised = [*read, *([] if rising else [flags.REGION_NO_RATIOS()])]
     raised += [flags.SMALL_REGION(count=len(gauged))] if len(gauged) < _ADVISED_STATIONS else []
     raised += [] if _USUAL_EXPONENTS[0] <= round(n, 2) <= _USUAL_EXPONENTS[1] else [flags.REGION_EXPONENT(exponent=n)]
     raised += [flags.ENVELOPE_BESIDE()] if span[0] < LARGE_RIVER_KM2 else []
@@ -97,21 +100,23 @@ def fit_region(rows: Sequence[Mapping[str, object]], name: str, others: Mapping[
     return RegionFit(attributes, tuple(steps), merged(raised), name, (), entries, region_from(entries), table, ratios)
 
 
-def station_rows(table: Table) -> list[dict[str, object]]:
-    """The stations of a file, less its totals and its rows with neither name nor area."""
+def station_rows(table: Table) -> tuple[list[dict[str, object]], tuple[Flag, ...]]:
+    """The stations of a file, less its totals and its rows with neither name nor area; and the flags of its reading."""
     names = table.require("name", "nom", "station")
     rows = zip(table.cells(names), table.cells("area_km2"))
     keep = [fold(name) not in SUMMARY and not (is_missing(name) and is_missing(area)) for name, area in rows]
     table = table.where(np.array(keep, bool), "note")
     columns: dict[str, Sequence[object]] = {"name": table.texts(names)}
+    raised = list(table.reading.flags)
     for key in ("area_km2", "lon", "lat", "pan_mm", *QUANTITIES, *(f"q{years}" for years in RARER_YEARS)):
-        if column := table.find(key):
-            is_flow = key.startswith("q")
-            columns[key] = (
-                read_quantity(table, column, "flow", None)[0] if is_flow else table.numbers(column)
-            ).tolist()
+        if (column := table.find(key)) and key.startswith("q"):
+            flows, reading = read_quantity(table, column, "flow", None)
+            columns[key] = flows.tolist()
+            raised += [flag for flag in reading.flags if flag.kind is not UNIT_ASSUMED]  # these fields are in m³/s
+        elif column:
+            columns[key] = table.numbers(column).tolist()
     columns.update({key: table.texts(key) for key in ("poor", "river", "hubeau") if table.find(key)})
-    return [dict(zip(columns, row)) for row in zip(*columns.values())]
+    return [dict(zip(columns, row)) for row in zip(*columns.values())], merged(raised)
 
 
 def _entry(station: Station) -> dict[str, object]:

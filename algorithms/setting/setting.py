@@ -159,7 +159,7 @@ def _p10(inputs: Inputs, region: Region) -> Used | None:
         value, source = gauge_p10(inputs.rain_station, region)
         return Used(value, Text(mark("Gauge of {name}: {source}"), name=inputs.rain_station, source=source))
     if inputs.storm is not None:
-        return Used(inputs.storm.total_mm, Text(mark("Depth of the given storm")))
+        return Used(inputs.storm.total_mm, Text(mark("Depth of the given storm")), inputs.storm.flags)
     return _regional(region.p10_mm, "p10_mm")
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 from ...algorithms.basin.soils import CATEGORIES
@@ -207,7 +208,8 @@ def read_stations(layer: Features) -> Stations:
     """Points, or a table with ``lon`` and ``lat``."""
     from ...algorithms.records.stations import stations_from
 
-    return stations_from(layer.station_rows(), layer.name)
+    rows, raised = layer.station_rows()
+    return replace(stations_from(rows, layer.name), flags=raised)
 
 
 def read_soils(layer: Features, category_field: str | None = None, kr_field: str | None = None) -> SoilMap:

@@ -21,6 +21,7 @@ from qgis.core import (
 )
 
 from ...algorithms.core.errors import ExutoireError
+from ...algorithms.core.flags import Flag
 from ...algorithms.core.progress import SILENT, Progress
 from ...algorithms.core.text import tr
 from .table_source import TableSource
@@ -134,8 +135,8 @@ class Features:
             row.update({ours: row[theirs] for ours, theirs in self._aliases.items()})
             yield Record(feature, row, geometry)
 
-    def station_rows(self, *needed: str) -> list[dict[str, Any]]:
-        """Points, or a table with ``lon`` and ``lat``. A file gives the same rows as it does in Python."""
+    def station_rows(self, *needed: str) -> tuple[list[dict[str, Any]], tuple[Flag, ...]]:
+        """Points, or a table with ``lon`` and ``lat``. A file gives the same rows and flags as it does in Python."""
         from ...algorithms.regions.fitting import station_rows
 
         if self.table is not None:
@@ -146,7 +147,7 @@ class Features:
         return [
             {**each.values, **dict(zip(("lon", "lat"), point_of(each.geometry) or ()))}
             for each in self.records(lon_lat_crs())
-        ]
+        ], ()
 
     def garbled(self) -> str | None:
         """A text, among the first rows, of which QGIS could not decode a letter."""

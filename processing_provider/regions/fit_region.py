@@ -1,5 +1,8 @@
 """``exutoire:fit_region``."""
 
+from dataclasses import replace
+
+from ...algorithms.core.flags import merged
 from ...algorithms.core.text import mark
 from ...algorithms.records import fields
 from ..core.algorithm import Algorithm, Task
@@ -52,9 +55,10 @@ class FitRegion(Algorithm):
         from ...api.records import fit_region, write_region
 
         layer = job[INPUT]
-        rows = layer.station_rows("q10")
+        rows, raised = layer.station_rows("q10")
         based_on = (None, *NAMES)[job[BASED_ON]]
         result = fit_region(rows, job[NAME] or layer.name, based_on=based_on, **job.keywords((P10_MM, PAN_MM, FOREST)))
+        result = replace(result, flags=merged([*raised, *result.flags]))
         OUTPUT.put(job, lambda path: write_region(result, path))
         ERRORS.put_table(job, fields.REGIONAL, result.stations)
         common.conclude(job, result, **NUMBERS)

@@ -9,7 +9,7 @@ import numpy as np
 
 from ...core.errors import ExutoireError
 from ...core.files import PathLike
-from ...core.flags import Flag
+from ...core.flags import Flag, merged
 from ...core.hydrograph import Hydrograph
 from ...core.text import tr
 from ...formats.tables import read_curve, write_table
@@ -39,7 +39,7 @@ def read_event(path: PathLike) -> ObservedLag:
     """The lag of a table of times, rain and flows. Each rain fell during the step that ends at its time."""
     storm, (flood, raised) = read_storm(path), find_hydrograph(path)
     times = flood.times_h - flood.times_h[0] + storm.step_min / 60
-    return observed_lag(storm, Hydrograph(times, flood.flows_m3s), raised)
+    return observed_lag(storm, Hydrograph(times, flood.flows_m3s), merged([*storm.flags, *raised]))
 
 
 def write_hydrograph(flood: Hydrograph, path: PathLike) -> None:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from bisect import bisect_right
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from shapely.geometry.base import BaseGeometry
@@ -88,7 +88,7 @@ def read_storage(path: Source) -> Storage:
     if volumes is None:
         levels, given = np.unique(np.column_stack([levels, given]), axis=0).T
         volumes = np.r_[0, np.cumsum(np.diff(levels) * (given[1:] + given[:-1]) / 2)]
-    return storage_from(levels, volumes, table.reading.source)
+    return replace(storage_from(levels, volumes, table.reading.source), flags=table.reading.flags)
 
 
 def _column(table: Table, quantity: str) -> np.ndarray | None:

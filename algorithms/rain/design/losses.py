@@ -9,7 +9,6 @@ import numpy as np
 
 from ...basin.soils import check_percentage
 from ...core.errors import ExutoireError
-from ...core.flags import Flag
 from ...core.results import Estimate, Step
 from ...core.text import mark, tr
 from ...core.values import positive, within
@@ -80,7 +79,7 @@ def by_coefficient(storm: Hyetograph, kr_pct: float) -> NetRain:
     total = positive(storm.total_mm, tr("The storm's depth"))
     step = Step(mark("Net rain"), "Hn", net.total_mm, "mm", "{Kr} / 100 × {H}", Kr=kr_pct, H=total)
     attributes = {"storm_mm": total, "net_mm": net.total_mm, "net_pct": kr_pct}
-    return NetRain(attributes, (step,), (), storm, net, None, np.zeros(0))
+    return NetRain(attributes, (step,), storm.flags, storm, net, None, np.zeros(0))
 
 
 def by_horton(storm: Hyetograph, soil: Horton) -> NetRain:
@@ -103,7 +102,7 @@ def by_horton(storm: Hyetograph, soil: Horton) -> NetRain:
             mark("Net rain"), "Hn", net.total_mm, "mm", "{H} − {Ic} − {F}" if net.total_mm else "", Ic=caught, **known
         ),
     )
-    raised: list[Flag] = [] if net.total_mm else [flags.NO_NET_RAIN()]
+    raised = [*storm.flags, *([] if net.total_mm else [flags.NO_NET_RAIN()])]
     if soil.k_per_h < _SLOW_PER_H:
         raised.append(flags.HORTON_SLOW(k=soil.k_per_h, per_hour=60 * soil.k_per_h))
     attributes = {"storm_mm": total, "net_mm": net.total_mm, "net_pct": 100 * net.total_mm / total}

@@ -205,7 +205,7 @@ def _flags(study: Study, sub_basins: Sequence[Part], reaches: Sequence[Part]) ->
     if setting.forest < 1:
         raised.append(study_flags.NOT_FOREST())
     if storm is not None:
-        raised.append(study_flags.STORM_GIVEN(total_mm=storm.total_mm, p10_mm=setting.p10.value))
+        raised += [study_flags.STORM_GIVEN(total_mm=storm.total_mm, p10_mm=setting.p10.value), *storm.flags]
     if not RANGE_KM2[1] <= area <= ibiza.RANGE_KM2[1]:
         raised.append(flags.COMPOSITE_RANGE(area_km2=area))
     if not RANGE_KM2[0] <= area <= RANGE_KM2[1]:

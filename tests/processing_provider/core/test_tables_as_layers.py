@@ -56,6 +56,13 @@ def test_a_study_finds_its_donor_in_a_windows_file(tmp_path):
     assert (basin["donor_q10"], basin["q10_trf"]) == ("Bouaflé", pytest.approx(28.4, rel=0.02))
 
 
+def test_a_stations_flood_that_is_set_aside_is_said(tmp_path):
+    path = str(saved(tmp_path, STATIONS + "Daloa;300;-6,4;6,9;-1\n"))
+    (basin,) = rows(run("study", **SAMPLE, STATIONS=path)["OUTPUT"])
+    assert "negative_values" in basin["flags"]
+    assert "negative_values" in run("fit_region", INPUT=path, OUTPUT=str(tmp_path / "region.json"))["FLAGS"]
+
+
 def test_rows_keep_their_codes_and_get_numbers(tmp_path):
     path = saved(
         tmp_path,
