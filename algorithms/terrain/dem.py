@@ -138,9 +138,9 @@ def read_heights(dem: Dem, progress: Progress = SILENT, out: np.ndarray | None =
     if out is None:
         check_size(dem)
     heights = np.empty((dem.grid.rows, dem.grid.cols), dtype=np.float32) if out is None else out
-    heights[[0, -1]] = heights[:, [0, -1]] = np.inf
+    heights[[0, -1]] = np.inf
     down, right = _orientation(dem.header)
-    target = heights[1:-1, 1:-1][::down, ::right]
+    target, sides = heights[1:-1, 1:-1][::down, ::right], heights[1:-1, :: dem.grid.cols - 1][::down]
     rows, cols = target.shape
     factor = dem.factor
     strip_cols = min(cols, max(_STRIP_CELLS // factor**2, 1))
@@ -160,6 +160,8 @@ def read_heights(dem: Dem, progress: Progress = SILENT, out: np.ndarray | None =
                     origin = dem.window.row + row * factor, dem.window.col + col * factor
                     window = Window(*origin, block.shape[0] * factor, block.shape[1] * factor)
                     block[...] = _coarsen(reader.metres(window), factor)
+                # Strip by strip: all at once, the frame's sides would page in the whole of a mapped file.
+                sides[row : min(row + strip_rows, last)] = np.inf
 
     in_threads(read_part, range(0, rows, part_rows), progress)
     return heights

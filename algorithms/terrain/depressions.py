@@ -24,6 +24,8 @@ from .passes import LAST_OF_ITS_HEIGHT, Passes, find_passes, joined
 from .pits import label_pit_basins
 from .spanning import spanning_tree
 
+_PATHS_AT_ONCE = 1 << 18  # on disk, more would keep a cancellation waiting
+
 
 class _Left(NamedTuple):
     """What a band leaves to the whole. Its basins are numbered anew, 0 staying the way out."""
@@ -126,7 +128,9 @@ def _join(
         own = basin[start:]
         parts.append(each.passes._replace(here=own.take(each.passes.here), there=own.take(each.passes.there)))
         cut.append(own.take(each.cut))
-    return joined(parts), int(count), np.concatenate(cut)
+    passes = joined(parts)
+    progress.check()
+    return passes, int(count), np.concatenate(cut)
 
 
 def _graph(here: np.ndarray, there: np.ndarray, count: int) -> sparse.csr_matrix:
@@ -143,15 +147,17 @@ def _downstream(tree: Passes, count: int, roots: np.ndarray, progress: Progress)
 def _spill(directions: np.ndarray, passes: Passes, forward: np.ndarray, progress: Progress) -> None:
     """Send water over some passes, from their cells if `forward`, and turn back the path from each to its pit."""
     codes, steps = directions.reshape(-1), offsets(directions.shape[1])
-    cells = np.where(forward, passes.cell, passes.cell + steps.take(passes.code))
-    new = np.where(forward, passes.code, passes.code ^ 4)
+    starts = np.where(forward, passes.cell, passes.cell + steps.take(passes.code))
+    over = np.where(forward, passes.code, passes.code ^ 4)
     bottoms = [NO_CELLS]
-    while cells.size:
-        progress.check()
-        old = codes.take(cells)
-        codes[cells] = new
-        bottoms.append(cells[old == FLAT])
-        going = np.flatnonzero(old < EXIT)
-        old = old.take(going)
-        cells, new = cells.take(going) + steps.take(old), old ^ 4
+    for first in range(0, starts.size, _PATHS_AT_ONCE):  # each path stays in its own basin
+        cells, new = starts[first : first + _PATHS_AT_ONCE], over[first : first + _PATHS_AT_ONCE]
+        while cells.size:
+            progress.check()
+            old = codes.take(cells)
+            codes[cells] = new
+            bottoms.append(cells[old == FLAT])
+            going = np.flatnonzero(old < EXIT)
+            old = old.take(going)
+            cells, new = cells.take(going) + steps.take(old), old ^ 4
     spread(directions, np.sort(np.concatenate(bottoms)), progress)

@@ -15,12 +15,13 @@ from exutoire.algorithms.core import sample
 from exutoire.algorithms.core.errors import Cancelled
 from exutoire.algorithms.core.progress import Progress
 from exutoire.algorithms.formats.raster import backend
-from exutoire.algorithms.terrain import accumulation, cache, cells, flats, memory, terrain, windows
-from exutoire.algorithms.terrain.dem import open_dem
+from exutoire.algorithms.terrain import accumulation, cache, cells, depressions, flats, memory, terrain, windows
+from exutoire.algorithms.terrain.dem import open_dem, read_heights
 from exutoire.algorithms.terrain.drainage import route
 from exutoire.algorithms.terrain.grid import Grid
 from exutoire.algorithms.terrain.streams import cell_centres
 from exutoire.algorithms.terrain.window_grid import WindowGrid
+from support.data import SAMPLE_DEM
 from support.terrains import CELL, UTM, X0, Y0, at, basin, cells_km2, valley, write
 
 
@@ -70,6 +71,7 @@ def test_bands_of_any_height_give_the_drainage_of_one_pass(z, height, rings):
         patch.setattr(cells, "BAND_CELLS", height * z.shape[1])
         patch.setattr(flats, "_RINGS", rings)
         patch.setattr(flats, "_FEW", 3)
+        patch.setattr(depressions, "_PATHS_AT_ONCE", 3)
         patch.setattr(accumulation, "_SMALLEST_FRONTIER", 2)
         assert len(cells.bands(z.shape)) > 1 or len(z) < 17
         banded = route(z.copy(), grid_of(z))
@@ -265,3 +267,11 @@ def test_a_basin_too_large_to_measure_is_refused(monkeypatch):
     monkeypatch.setenv("EXUTOIRE_MEMORY_MB", "0.1")
     with pytest.raises(exutoire.ExutoireError, match=r"basin is too large.*CELL_M"):
         exutoire.delineate(dem, sample.OUTLET)
+
+
+def test_reading_can_be_cancelled_before_it_touches_every_row():
+    dem = open_dem(SAMPLE_DEM)
+    heights = np.zeros((dem.grid.rows, dem.grid.cols), dtype="f4")
+    with pytest.raises(Cancelled):
+        read_heights(dem, Progress(is_cancelled=lambda: True), heights)
+    assert not heights[1:-1].any()
