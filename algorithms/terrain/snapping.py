@@ -14,7 +14,7 @@ from ..core.text import tr
 from ..core.values import positive
 from . import flags
 from .cells import Block, is_among, offsets, to_global
-from .drainage import Drainage
+from .drainage import STEPS_PER_CHECK, Drainage
 from .grid import Grid
 from .water import block_around, water_across
 
@@ -209,10 +209,27 @@ def _on_water(click: _Click, cells: np.ndarray) -> _Choice:
     outlet = int(cells[chosen])
     others = cells[area >= max(area[chosen] / 5, drainage.channel_km2)]
     most = 4 * math.isqrt(cells.size) + 32  # steps enough to leave these cells
-    path = drainage.downstream(outlet, most)
-    while outlet in path and (others := others[~is_among(others, np.sort(path))]).size:
-        path = drainage.downstream(int(others[0]), most)
+    others = others[~is_among(others, np.sort(drainage.downstream(outlet, most)))]
+    others = others[~_drain_to(drainage, others, outlet, most)]
     return outlet, int(others[0]) if others.size else None, []
+
+
+def _drain_to(drainage: Drainage, cells: np.ndarray, outlet: int, most: int) -> np.ndarray:
+    """Whether the water of each cell passes the outlet within about so many steps."""
+    steps, outlet_km2 = offsets(drainage.grid.cols), drainage.area_km2.take(outlet)
+    passes, places = np.zeros(cells.size, dtype=bool), np.arange(cells.size)
+    for _ in range(0, most, STEPS_PER_CHECK):
+        if not cells.size:
+            break
+        drainage.verify_around(cells)
+        met = np.zeros(cells.size, dtype=bool)
+        for _ in range(STEPS_PER_CHECK):
+            cells = cells + steps.take(drainage.directions.take(cells))
+            met |= cells == outlet
+        passes[places[met]] = True
+        going = ~met & (drainage.area_km2.take(cells) <= 1.001 * outlet_km2)
+        cells, places = cells[going], places[going]
+    return passes
 
 
 def _far_larger(click: _Click, outlet: River, radius_m: float, most_m: float, water: np.ndarray) -> River | None:
