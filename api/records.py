@@ -33,6 +33,7 @@ from ..algorithms.records.sample import read_sample, sample_of
 from ..algorithms.regions import fitting as own_region
 from ..algorithms.regions import region_file
 from ..algorithms.regions.shipped import NAMES
+from ..algorithms.setting.method import resting_on
 
 __all__ = [
     "add_station",
@@ -276,7 +277,7 @@ def fit_region(
     others.update({key: value for key, value in (("p10_mm", p10_mm), ("pan_mm", pan_mm), ("forest", forest)) if value})
     if isinstance(stations, (str, os.PathLike)):
         rows, raised = own_region.station_rows(read_table(stations))
-        return own_region.fit_region(rows, name, others, raised)
+        return resting_on(own_region.fit_region(rows, name, others), raised)
     return own_region.fit_region(list(stations), name, others)
 
 

@@ -46,10 +46,8 @@ class RegionFit(Outcome):
         return [each.name for each in fields.REGIONAL], (list(row.values()) for row in self.stations)
 
 
-def fit_region(
-    rows: Sequence[Mapping[str, object]], name: str, others: Mapping[str, Any], read: Sequence[Flag] = ()
-) -> RegionFit:
-    """`others` are the region's other entries, such as its rain. `read` are the flags of the stations' file.
+def fit_region(rows: Sequence[Mapping[str, object]], name: str, others: Mapping[str, Any]) -> RegionFit:
+    """`others` are the region's other entries, such as its rain.
 
     Ours: the envelopes lie as far on each side of the least-squares line as the farthest station, so that they hold
     every station and their geometric mean, which a study retains, is that line.
@@ -91,7 +89,7 @@ def fit_region(
         for years, each in ratios.items():
             label = Text(mark("Mean ratio of Q{years} to Q10"), years=years)
             steps.append(Step(label, f"g{years}", means[years], "", "{Σg} / {N}", Σg=sum(each), N=len(each)))
-    raised = [*read, *([] if rising else [flags.REGION_NO_RATIOS()])]
+    raised = [] if rising else [flags.REGION_NO_RATIOS()]
     raised += [flags.SMALL_REGION(count=len(gauged))] if len(gauged) < _ADVISED_STATIONS else []
     raised += [] if _USUAL_EXPONENTS[0] <= round(n, 2) <= _USUAL_EXPONENTS[1] else [flags.REGION_EXPONENT(exponent=n)]
     raised += [flags.ENVELOPE_BESIDE()] if span[0] < LARGE_RIVER_KM2 else []

@@ -1,8 +1,5 @@
 """``exutoire:fit_region``."""
 
-from dataclasses import replace
-
-from ...algorithms.core.flags import merged
 from ...algorithms.core.text import mark
 from ...algorithms.records import fields
 from ..core.algorithm import Algorithm, Task
@@ -52,13 +49,14 @@ class FitRegion(Algorithm):
 
     def execute(self, job: Job) -> None:
         from ...algorithms.regions.shipped import NAMES
+        from ...algorithms.setting.method import resting_on
         from ...api.records import fit_region, write_region
 
         layer = job[INPUT]
         rows, raised = layer.station_rows("q10")
         based_on = (None, *NAMES)[job[BASED_ON]]
         result = fit_region(rows, job[NAME] or layer.name, based_on=based_on, **job.keywords((P10_MM, PAN_MM, FOREST)))
-        result = replace(result, flags=merged([*raised, *result.flags]))
+        result = resting_on(result, raised)
         OUTPUT.put(job, lambda path: write_region(result, path))
         ERRORS.put_table(job, fields.REGIONAL, result.stations)
         common.conclude(job, result, **NUMBERS)
